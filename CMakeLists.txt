@@ -1,0 +1,25 @@
+cmake_minimum_required(VERSION 3.22)
+# C is listed because CMake's HDF5 search compiles a C probe.
+project(czsweep VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "Parallel parameter sweeps for creep fracture")
+
+option(CZSWEEP_WERROR "Treat compiler warnings as errors" OFF)
+option(BUILD_TESTING "Build the tests and benchmarks" ON)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${CZSWEEP_WERROR}>:-Werror>)
+
+add_subdirectory(solver)
+add_subdirectory(engine)
+
+if(BUILD_TESTING)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,15 @@
+find_package(doctest REQUIRED)
+
+add_library(doctest_main OBJECT doctest_main.cpp)
+target_link_libraries(doctest_main PUBLIC doctest::doctest)
+
+# czsweep_add_test(NAME SOURCES file... LIBRARIES target...) makes one doctest program.
+function(czsweep_add_test name)
+  cmake_parse_arguments(arg "" "" "SOURCES;LIBRARIES" ${ARGN})
+  add_executable(${name} ${arg_SOURCES})
+  target_link_libraries(${name} PRIVATE doctest_main ${arg_LIBRARIES})
+  add_test(NAME ${name} COMMAND ${name})
+endfunction()
+
+add_subdirectory(solver)
+add_subdirectory(engine)
