@@ -1,3 +1,15 @@
-add_library(czsweep_solver STATIC check.cpp solve.cpp)
+find_package(Boost 1.74 CONFIG REQUIRED)
+find_package(hwy CONFIG REQUIRED)
+
+add_library(czsweep_solver STATIC
+  check.cpp
+  solve.cpp
+)
 add_library(czsweep::solver ALIAS czsweep_solver)
 target_include_directories(czsweep_solver PUBLIC include PRIVATE .)
+target_link_libraries(czsweep_solver PRIVATE Boost::headers hwy::hwy)
+
+# The solver with its private headers, for tests and benchmarks of its parts.
+add_library(czsweep_solver_internals INTERFACE)
+target_include_directories(czsweep_solver_internals INTERFACE .)
+target_link_libraries(czsweep_solver_internals INTERFACE czsweep_solver Boost::headers hwy::hwy)

@@ -11,5 +11,7 @@ function(czsweep_add_test name)
   add_test(NAME ${name} COMMAND ${name})
 endfunction()
 
+add_subdirectory(reference)
 add_subdirectory(solver)
 add_subdirectory(engine)
+add_subdirectory(benchmarks)

@@ -1,0 +1,1 @@
+# scripts/bench runs every program here whose name starts with bench_.
