@@ -4,6 +4,7 @@ project(czsweep VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "Parallel parameter sweeps for creep fracture")
 
 option(CZSWEEP_WERROR "Treat compiler warnings as errors" OFF)
+option(CZSWEEP_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 option(BUILD_TESTING "Build the tests and benchmarks" ON)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -16,7 +17,17 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${CZSWEEP_WERROR}>:-Werror>)
 
+if(CZSWEEP_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -g1 -O1
+                      -D_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
 add_subdirectory(solver)
+if(CZSWEEP_SANITIZE)
+  # Outside the solver, optimising takes far longer than the time that it saves in the tests.
+  add_compile_options(-O0)
+endif()
 add_subdirectory(engine)
 
 if(BUILD_TESTING)

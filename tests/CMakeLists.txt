@@ -2,6 +2,10 @@ find_package(doctest REQUIRED)
 
 add_library(doctest_main OBJECT doctest_main.cpp)
 target_link_libraries(doctest_main PUBLIC doctest::doctest)
+target_compile_options(doctest_main PRIVATE -O0)
+
+# The programs that CI also runs under the sanitizers.
+add_custom_target(cpp_tests)
 
 # czsweep_add_test(NAME SOURCES file... LIBRARIES target...) makes one doctest program.
 function(czsweep_add_test name)
@@ -9,6 +13,8 @@ function(czsweep_add_test name)
   add_executable(${name} ${arg_SOURCES})
   target_link_libraries(${name} PRIVATE doctest_main ${arg_LIBRARIES})
   add_test(NAME ${name} COMMAND ${name})
+  set_tests_properties(${name} PROPERTIES LABELS cpp TIMEOUT 600)
+  add_dependencies(cpp_tests ${name})
 endfunction()
 
 add_subdirectory(reference)

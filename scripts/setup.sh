@@ -1,0 +1,90 @@
+# shellcheck shell=bash
+# The set-up that the scripts in this folder share. It prints to standard error only, so that
+# standard output holds nothing but results.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+build_dir=$root/build
+cores=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
+
+# Debian's Python modules are visible to its own interpreter, which may not be first on the PATH.
+python=/usr/bin/python3
+[[ -x $python ]] || ! command -v python3 >/dev/null || python=python3
+
+say() {
+    printf 'czsweep: %s\n' "$*" >&2
+}
+
+# install_packages GROUP...: installs what packages.txt lists for those groups, if it is missing.
+install_packages() {
+    local group package wanted=() missing=() as_root=()
+    while read -r group package; do
+        if [[ " $* " == *" $group "* ]]; then
+            wanted+=("$package")
+        fi
+    done <"$root/scripts/packages.txt"
+
+    if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
+        say "this is not Debian or Ubuntu; install your system's equivalents of: ${wanted[*]}"
+        return
+    fi
+    for package in "${wanted[@]}"; do
+        if [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) != installed* ]]; then
+            missing+=("$package")
+        fi
+    done
+    ((${#missing[@]})) || return 0
+
+    if ((EUID != 0)); then
+        if ! command -v sudo >/dev/null; then
+            say "there is no sudo here; if the build fails, ask for these packages: ${missing[*]}"
+            return
+        fi
+        as_root=(sudo)
+    fi
+    say "installing with ${as_root[*]:+sudo }apt-get: ${missing[*]}"
+    "${as_root[@]}" apt-get -qq update >&2 || say "apt-get update failed; trying the lists at hand"
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+        apt-get -qq install --no-install-recommends "${missing[@]}" >&2
+}
+
+# configure DIR [CMAKE_OPTION]...: a folder that is already configured keeps its generator.
+configure() {
+    local dir=$1 generator=()
+    shift
+    if [[ ! -f $dir/CMakeCache.txt ]] && command -v ninja >/dev/null; then
+        generator=(-G Ninja)
+    fi
+    cmake -S "$root" -B "$dir" "${generator[@]}" --log-level=WARNING "$@" >/dev/null
+}
+
+# compile DIR [TARGET]
+compile() {
+    cmake --build "$1" --parallel "$cores" ${2:+--target "$2"} >&2
+}
+
+# Builds build/czsweep alone. A first build leaves the tests out, as their packages may be missing.
+build_program() {
+    install_packages build
+    if [[ ! -f $build_dir/build.ninja && ! -f $build_dir/Makefile ]]; then
+        say "building in $build_dir"
+        configure "$build_dir" -DBUILD_TESTING=OFF
+    fi
+    compile "$build_dir" czsweep
+}
+
+# build_everything [CMAKE_OPTION]...: the program, the tests and the benchmarks.
+build_everything() {
+    install_packages build test
+    configure "$build_dir" -DBUILD_TESTING=ON "$@"
+    compile "$build_dir"
+}
+
+# run_tests DIR [CTEST_OPTION]...: runs ctest, then repeats the count that each suite printed.
+run_tests() {
+    local dir=$1
+    shift
+    ctest --test-dir "$dir" --parallel "$cores" --output-on-failure --no-tests=error "$@"
+    awk '/^[0-9]+\/[0-9]+ Test: / { suite = $3 }
+         /^\[doctest\] test cases:|^[0-9]+ passed/ { printf "%-24s %s\n", suite, $0 }' \
+        "$dir/Testing/Temporary/LastTest.log"
+}
