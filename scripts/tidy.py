@@ -34,6 +34,7 @@ def findings(build_dir: Path, sources: list[Path]) -> str:
     command = ["clang-tidy", "--quiet", "-p", str(build_dir), str(sources[0])]
     # Compiler warnings are the build's job, and sharing a unit would invent some.
     command += ["--extra-arg=-w", r"--header-filter=/(solver|engine|tests)/.*\.[ch]pp$"]
+    command += ["--checks=-bugprone-suspicious-include"]
     command += [f"--extra-arg=-include{source}" for source in sources[1:]]
     result = subprocess.run(command, capture_output=True, text=True, cwd=ROOT, check=False)
     if result.returncode == 0:
