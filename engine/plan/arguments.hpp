@@ -1,0 +1,32 @@
+/// Numbers, lists and ranges on the command line, read as a sweep file's are. Each function throws
+/// `InputError`, whose message starts with `where`: the argument as the user would recognise it.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "plan/input_error.hpp"
+#include "plan/keys.hpp"
+
+namespace czsweep {
+
+struct Assignment {
+    std::string key;
+    std::string value;
+};
+
+/// Splits KEY=VALUE, and trims both.
+[[nodiscard]] Assignment split_assignment(std::string_view text, const std::string& where);
+
+/// The values that a `Run` would hold for `2/3`, `auto`, `elastic`, `50 MPa`, `[1, 2]`, `1,2,3` or
+/// `{from: 1, to: 2, step: 0.1}`, so `==` matches them, NaN apart. Bounds are not checked. For a
+/// column that is not a key, describe it: `Key{.name = "status", .choices = status_names}`, or
+/// `Key{.name = "delay_time_s", .dimension = Dimension::time}`. A number without a unit is in SI.
+[[nodiscard]] std::vector<double> parse_values(const Key& key, std::string_view text,
+                                               const std::string& where);
+
+/// The keys with their meanings and defaults, one a line, for `--help`.
+[[nodiscard]] std::string describe_keys();
+
+}  // namespace czsweep

@@ -1,0 +1,31 @@
+/// Users' text: decoding it, and quoting it in messages.
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+
+namespace czsweep {
+
+/// A file's bytes as UTF-8 with LF line ends and no byte-order mark. Reads UTF-8, UTF-16 and
+/// UTF-32, and takes bytes that are not valid UTF-8 as Windows-1252. Throws `InputError` for what
+/// is not text.
+[[nodiscard]] std::string decode_text(std::string_view bytes, const std::string& file_name);
+
+/// The text with control characters and invalid bytes escaped, so that a terminal only shows it.
+[[nodiscard]] std::string printable(std::string_view text);
+
+/// Printable, shortened if it is long, and in single quotes.
+[[nodiscard]] std::string in_quotes(std::string_view text);
+
+/// Without spaces at either end, no-break and thin spaces included.
+[[nodiscard]] std::string_view trimmed(std::string_view text);
+
+/// With ASCII letters in lower case.
+[[nodiscard]] std::string lower_case(std::string_view text);
+
+/// "; did you mean 'beta'?" if one of the names is close to the word, and otherwise nothing.
+[[nodiscard]] std::string suggestion(std::string_view word,
+                                     std::span<const std::string_view> names);
+
+}  // namespace czsweep
