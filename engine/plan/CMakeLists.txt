@@ -1,4 +1,17 @@
-add_library(czsweep_plan STATIC dimension.cpp run.cpp)
+find_package(Boost 1.74 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(yaml-cpp REQUIRED)
+find_path(UDUNITS2_INCLUDE_DIR udunits2.h PATH_SUFFIXES udunits2 REQUIRED)
+find_library(UDUNITS2_LIBRARY udunits2 REQUIRED)
+
+add_library(czsweep_plan STATIC
+  arguments.cpp complete.cpp dimension.cpp document.cpp expand.cpp numbers.cpp plan.cpp
+  rounding.cpp run.cpp sweep.cpp text.cpp units.cpp values.cpp)
 add_library(czsweep::plan ALIAS czsweep_plan)
 target_include_directories(czsweep_plan PUBLIC ..)
-target_link_libraries(czsweep_plan PUBLIC czsweep::solver)
+target_include_directories(czsweep_plan SYSTEM PRIVATE ${UDUNITS2_INCLUDE_DIR})
+# yaml-cpp's target gained its namespace in 0.8.
+target_link_libraries(czsweep_plan
+  PUBLIC czsweep::solver
+  PRIVATE Boost::headers fmt::fmt ${UDUNITS2_LIBRARY}
+          $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)

@@ -37,6 +37,7 @@ struct Grid {
     std::vector<Axis> axes;
     /// The index in the plan of the run at each point, the last axis varying fastest.
     std::vector<std::uint32_t> runs;
+    std::uint32_t first_point = 0;  ///< The number of points in the grids before this one.
 };
 
 struct Plan {

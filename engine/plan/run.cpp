@@ -66,4 +66,8 @@ Identity problem_identity(const Run& run) {
     return digest(run, [](Role role) { return role == Role::direct || role == Role::normalised; });
 }
 
+Identity values_identity(const Run& run) {
+    return digest(run, [](Role /*role*/) { return true; });
+}
+
 }  // namespace czsweep

@@ -61,6 +61,9 @@ struct Identity {
 /// scales.
 [[nodiscard]] Identity problem_identity(const Run& run);
 
+/// Equal where every value is, as given: for a part of a run, such as a position along an axis.
+[[nodiscard]] Identity values_identity(const Run& run);
+
 }  // namespace czsweep
 
 template <>

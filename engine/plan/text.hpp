@@ -24,6 +24,14 @@ namespace czsweep {
 /// With ASCII letters in lower case.
 [[nodiscard]] std::string lower_case(std::string_view text);
 
+/// With every `old_part`, which is not empty, replaced.
+[[nodiscard]] std::string replaced(std::string_view text, std::string_view old_part,
+                                   std::string_view new_part);
+
+/// "a, b or c", for the conjunction "or".
+[[nodiscard]] std::string listed(std::span<const std::string_view> names,
+                                 std::string_view conjunction);
+
 /// "; did you mean 'beta'?" if one of the names is close to the word, and otherwise nothing.
 [[nodiscard]] std::string suggestion(std::string_view word,
                                      std::span<const std::string_view> names);

@@ -1,0 +1,15 @@
+/// From a grid point to a run.
+#pragma once
+
+#include "plan/run.hpp"
+
+namespace czsweep {
+
+/// True if the run uses the key, going by its material, its solver and its kind of units.
+[[nodiscard]] bool applies(const Key& key, const Run& run);
+
+/// Given the keys that the user set, fills in the defaults, blanks what does not apply, and derives
+/// beta or gamma and the normalised form of physical inputs.
+void complete(Run& run);
+
+}  // namespace czsweep

@@ -1,0 +1,235 @@
+#include "plan/expand.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <numeric>
+
+#include "plan/complete.hpp"
+#include "plan/limits.hpp"
+#include "plan/values.hpp"
+
+namespace czsweep {
+namespace {
+
+/// Numbers identities in order of first appearance. It is a flat table with linear probing, a third
+/// of the size of a std::unordered_map.
+class Numbering {
+public:
+    explicit Numbering(std::size_t most) : slots_(std::bit_ceil(most + most / 2 + 1), vacant) {
+        identities_.reserve(most);
+    }
+
+    std::uint32_t number_of(const Identity& identity) {
+        for (std::size_t i = identity.low;; ++i) {
+            std::uint32_t& slot = slots_[i & (slots_.size() - 1)];
+            if (slot == vacant) {
+                slot = static_cast<std::uint32_t>(identities_.size());
+                identities_.push_back(identity);
+            }
+            if (identities_[slot] == identity) {
+                return slot;
+            }
+        }
+    }
+
+private:
+    static constexpr std::uint32_t vacant = std::numeric_limits<std::uint32_t>::max();
+    std::vector<std::uint32_t> slots_;
+    std::vector<Identity> identities_;
+};
+
+std::size_t count_values(const Setting& setting) {
+    return count_values({keys[setting.key]}, *setting.entry.value);
+}
+
+/// Also checks the lengths under `zip` and the limit on runs, before any range is expanded.
+std::size_t count_points(const SweepOutline& sweep) {
+    std::size_t total = 0;
+    for (const GridOutline& grid : sweep.grids) {
+        double points = 1;
+        for (const std::vector<Setting>& axis : grid.axes) {
+            const std::size_t length = count_values(axis.front());
+            for (const Setting& other : std::span(axis).subspan(1)) {
+                if (count_values(other) != length) {
+                    other.entry.key->fail(fmt::format(
+                        "keys under zip need equal lengths, but {} has {} and {} has {}",
+                        keys[axis.front().key].name, length, keys[other.key].name,
+                        count_values(other)));
+                }
+            }
+            points *= static_cast<double>(length);
+        }
+        points += static_cast<double>(total);
+        if (points > limits::runs) {
+            grid.node->fail(fmt::format(
+                "this grid brings the sweep to {} points, past the limit of {} million runs; use "
+                "fewer values, or split the sweep",
+                points, limits::runs / 1'000'000));
+        }
+        total = static_cast<std::size_t>(points);
+    }
+    return total;
+}
+
+/// Keeps the first of equal positions, so that coordinates can serve as an index.
+void drop_repeats(Axis& axis) {
+    Numbering numbering(axis.size());
+    std::size_t kept = 0;
+    for (std::size_t i = 0; i < axis.size(); ++i) {
+        Run position;
+        for (const Coordinate& coordinate : axis.coordinates) {
+            position[coordinate.key] = coordinate.values[i];
+        }
+        if (numbering.number_of(values_identity(position)) == kept) {
+            for (Coordinate& coordinate : axis.coordinates) {
+                coordinate.values[kept] = coordinate.values[i];
+            }
+            ++kept;
+        }
+    }
+    for (Coordinate& coordinate : axis.coordinates) {
+        coordinate.values.resize(kept);
+    }
+}
+
+Grid read_grid(const GridOutline& outline, std::vector<std::string>& warnings) {
+    Grid grid{outline.name, {}, {}};
+    std::size_t points = 1;
+    for (const std::vector<Setting>& settings : outline.axes) {
+        Axis& axis = grid.axes.emplace_back();
+        for (const Setting& setting : settings) {
+            axis.coordinates.push_back(
+                {setting.key, read_values({keys[setting.key]}, *setting.entry.value, warnings)});
+        }
+        drop_repeats(axis);
+        points *= axis.size();
+    }
+    grid.runs.resize(points);
+    return grid;
+}
+
+Run run_at(const Grid& grid, std::size_t point) {
+    Run run;
+    for (auto axis = grid.axes.rbegin(); axis != grid.axes.rend(); ++axis) {
+        const std::size_t size = axis->size();
+        const std::size_t position = size > 1 ? point % size : 0;
+        point = size > 1 ? point / size : point;
+        for (const Coordinate& coordinate : axis->coordinates) {
+            run[coordinate.key] = coordinate.values[position];
+        }
+    }
+    complete(run);
+    return run;
+}
+
+const Node& place_of(const GridOutline& grid, KeyIndex key) {
+    const Setting* setting = grid.find(key);
+    if (setting == nullptr && key == key_index("beta")) {
+        setting = grid.find(key_index("gamma"));
+    }
+    return setting != nullptr ? *setting->entry.key : *grid.node;
+}
+
+void check_physical(const Run& run, const GridOutline& grid) {
+    for (KeyIndex i = 0; i < keys.size(); ++i) {
+        if (keys[i].role == Role::physical && applies(keys[i], run) && std::isnan(run[i])) {
+            place_of(grid, key_index("material"))
+                .fail(fmt::format("{} is required for a viscoelastic material in physical units, "
+                                  "but missing",
+                                  keys[i].name));
+        }
+    }
+    const auto text = [&run](KeyIndex key) { return value_text(keys[key], run[key]); };
+    if (!std::isnormal(scales_of(run).time)) {
+        place_of(grid, key_index("load"))
+            .fail(fmt::format("the uncracked life for load = {}, sigma0 = {} and b = {} is beyond "
+                              "double precision; check their units",
+                              text(key_index("load")), text(key_index("sigma0")),
+                              text(key_index("b"))));
+    }
+    for (KeyIndex i = 0; i < keys.size(); ++i) {
+        if (keys[i].role == Role::normalised && applies(keys[i], run) && !std::isnormal(run[i])) {
+            grid.node->fail(
+                fmt::format("the physical keys give {} = {} at load = {}; check their "
+                            "units",
+                            keys[i].name, run[i], text(key_index("load"))));
+        }
+    }
+}
+
+/// The rules that join several keys. A point that is out of range is held to all the others.
+void check_run(const Run& run, const GridOutline& grid) {
+    if (is_physical(run)) {
+        check_physical(run, grid);
+    }
+    Parameters parameters = parameters_of(run);
+    if (!in_range(run)) {
+        parameters.beta = parameters.b / 2;
+    }
+    if (const std::optional<ParameterError> error = check(parameters)) {
+        place_of(grid, find_key(error->parameter).value()).fail(error->cause);
+    }
+}
+
+}  // namespace
+
+Run Plan::run(std::size_t index) const {
+    const std::uint32_t point = first_points.at(index);
+    const auto after = std::partition_point(grids.begin(), grids.end(), [point](const Grid& grid) {
+        return grid.first_point <= point;
+    });
+    const Grid& grid = *std::prev(after);
+    return run_at(grid, point - grid.first_point);
+}
+
+Plan expand(const SweepOutline& sweep) {
+    const std::size_t most_points = count_points(sweep);
+    Plan plan;
+    plan.histories = sweep.histories;
+    for (const GridOutline& outline : sweep.grids) {
+        plan.grids.push_back(read_grid(outline, plan.warnings));
+    }
+
+    Numbering numbering(most_points);
+    std::uint32_t point = 0;
+    std::size_t out_of_range = 0;
+    const Node* first_place = nullptr;
+    Run first_out_of_range;
+    for (std::size_t g = 0; g < plan.grids.size(); ++g) {
+        Grid& grid = plan.grids[g];
+        grid.first_point = point;
+        for (std::size_t i = 0; i < grid.runs.size(); ++i, ++point) {
+            const Run run = run_at(grid, i);
+            grid.runs[i] = numbering.number_of(run_identity(run));
+            if (grid.runs[i] < plan.size()) {
+                continue;
+            }
+            check_run(run, sweep.grids[g]);
+            plan.first_points.push_back(point);
+            if (!in_range(run) && out_of_range++ == 0) {
+                first_place = &place_of(sweep.grids[g], key_index("beta"));
+                first_out_of_range = run;
+            }
+        }
+    }
+
+    if (first_place != nullptr) {
+        const std::string example =
+            fmt::format("b = {}, beta = {}", first_out_of_range[key_index("b")],
+                        first_out_of_range[key_index("beta")]);
+        if (out_of_range == plan.size()) {
+            first_place->fail(fmt::format(
+                "no point is in range: beta must be below b (gamma below 1), but found {}",
+                example));
+        }
+        plan.warnings.push_back(fmt::format(
+            "{}: beta >= b in {} of {} runs (first at {}); these are out_of_range and not solved",
+            first_place->where(), out_of_range, plan.size(), example));
+    }
+    return plan;
+}
+
+}  // namespace czsweep

@@ -1,0 +1,12 @@
+/// From the outline of a sweep to its grids and runs.
+#pragma once
+
+#include "plan/plan.hpp"
+#include "plan/sweep.hpp"
+
+namespace czsweep {
+
+/// Reads the values, checks every point and numbers the runs. Leaves the name and text empty.
+[[nodiscard]] Plan expand(const SweepOutline& sweep);
+
+}  // namespace czsweep

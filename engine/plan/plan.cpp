@@ -1,0 +1,89 @@
+#include "plan/plan.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <cerrno>
+#include <cstdio>
+#include <memory>
+#include <system_error>
+
+#include "plan/expand.hpp"
+#include "plan/limits.hpp"
+#include "plan/sweep.hpp"
+#include "plan/text.hpp"
+#include "plan/values.hpp"
+
+namespace czsweep {
+namespace {
+
+struct FileCloser {
+    void operator()(std::FILE* file) const { std::fclose(file); }
+};
+
+/// Stops once it is past the limit, so that a huge file or an endless pipe costs nothing.
+std::string read_bytes(const std::filesystem::path& path) {
+    const std::unique_ptr<std::FILE, FileCloser> file(std::fopen(path.c_str(), "rb"));
+    std::string bytes;
+    std::array<char, 16384> block{};
+    while (file && bytes.size() <= limits::file_bytes) {
+        const std::size_t count = std::fread(block.data(), 1, block.size(), file.get());
+        bytes.append(block.data(), count);
+        if (count < block.size()) {
+            break;
+        }
+    }
+    if (!file || std::ferror(file.get()) != 0) {
+        const std::string cause = std::generic_category().message(errno);
+        throw InputError(printable(path.string()), "cannot read the sweep file: " + cause);
+    }
+    return bytes;
+}
+
+}  // namespace
+
+Plan plan_file(const std::filesystem::path& file, std::span<const std::string> overrides) {
+    return plan_text(read_bytes(file), file.string(), overrides);
+}
+
+Plan plan_text(std::string_view bytes, const std::string& file_name,
+               std::span<const std::string> overrides) {
+    const std::string shown_name = printable(file_name);
+    if (bytes.starts_with("\x89HDF")) {
+        throw InputError(shown_name, "this is an HDF5 file; give the sweep file, which is YAML");
+    }
+    if (bytes.size() > limits::file_bytes) {
+        throw InputError(shown_name, fmt::format("the file's size is past the limit of {} MiB; "
+                                                 "write long lists as ranges",
+                                                 limits::file_mebibytes));
+    }
+    std::string text = decode_text(bytes, shown_name);
+    Documents documents;
+    const Node& root = documents.parse({shown_name, text});
+    const SweepOutline sweep =
+        outline_sweep(root, read_assignments(documents, overrides, "--set "));
+    Plan plan = expand(sweep);
+    plan.name = sweep.name.value_or(std::filesystem::path(shown_name).stem().string());
+    plan.text = std::move(text);
+    return plan;
+}
+
+Plan plan_point(std::span<const std::string> assignments) {
+    Documents documents;
+    const SweepOutline sweep = outline_arguments(documents.scalar({"solve", "", false}),
+                                                 read_assignments(documents, assignments, ""));
+    for (const std::vector<Setting>& axis : sweep.grids.front().axes) {
+        const Key& key = keys[axis.front().key];
+        const Node& value = *axis.front().entry.value;
+        if (count_values({key}, value) > 1) {
+            value.fail(fmt::format(
+                "solve takes one value of {}; for several, write a sweep file for 'czsweep run'",
+                key.name));
+        }
+    }
+    Plan plan = expand(sweep);
+    plan.name = sweep.name.value_or("solve");
+    return plan;
+}
+
+}  // namespace czsweep

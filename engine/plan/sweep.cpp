@@ -1,0 +1,305 @@
+#include "plan/sweep.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "plan/arguments.hpp"
+#include "plan/limits.hpp"
+#include "plan/text.hpp"
+#include "plan/values.hpp"
+
+namespace czsweep {
+namespace {
+
+using Kind = Node::Kind;
+using Settings = std::vector<Setting>;
+
+constexpr std::array<std::string_view, 4> top_keys = {"name", "grid", "grids", "histories"};
+
+bool is_top_key(std::string_view name) {
+    return std::find(top_keys.begin(), top_keys.end(), name) != top_keys.end();
+}
+
+/// gamma and beta are two ways to give one thing, so either replaces the other.
+KeyIndex slot_of(KeyIndex key) {
+    return keys[key].role == Role::ratio ? key_index("beta") : key;
+}
+
+Settings::iterator find_slot(Settings& settings, KeyIndex key) {
+    return std::find_if(settings.begin(), settings.end(), [key](const Setting& setting) {
+        return slot_of(setting.key) == slot_of(key);
+    });
+}
+
+KeyIndex read_key(const Node& node) {
+    if (const std::optional<KeyIndex> key = find_key(node.text)) {
+        return *key;
+    }
+    std::vector<std::string_view> names;
+    names.reserve(keys.size() + 1);
+    for (const Key& key : keys) {
+        names.push_back(key.name);
+    }
+    const std::string all_keys = "; the keys are " + listed(names, "and");
+    names.emplace_back(node.source->is_file ? "zip" : "histories");
+    std::string hint = suggestion(node.text, names);
+    if (node.follows_digit_and_comma()) {
+        hint = "; write a decimal point in place of a decimal comma, and put a list in brackets";
+    } else if (node.text.find(':') != std::string::npos) {
+        hint = "; put a space after the colon";
+    } else if (node.source->is_file && is_top_key(node.text)) {
+        hint = " in a grid; it belongs at the top level, without indentation";
+    }
+    node.fail(fmt::format("unknown key {}{}", node.description(), hint.empty() ? all_keys : hint));
+}
+
+void add_setting(Settings& settings, const Entry& entry) {
+    const Setting setting{read_key(*entry.key), entry};
+    const auto earlier = find_slot(settings, setting.key);
+    if (earlier == settings.end()) {
+        settings.push_back(setting);
+    } else if (earlier->entry.merged == entry.merged) {
+        const Node& first = *earlier->entry.key;
+        entry.key->fail(
+            earlier->key == setting.key
+                ? fmt::format("repeated key {}, first given as {} at {}; keep one",
+                              entry.key->description(), first.description(), first.where())
+                : fmt::format("beta and gamma = beta/b are both given, the other at {}; keep one",
+                              first.where()));
+    } else if (!entry.merged) {
+        *earlier = setting;
+    }
+}
+
+/// A grid is wholly normalised or wholly physical, and has every key that all its runs require.
+void check_keys(const Settings& settings, const Node& grid) {
+    const auto first_with = [&](Role role) {
+        return std::find_if(settings.begin(), settings.end(),
+                            [role](const Setting& given) { return keys[given.key].role == role; });
+    };
+    const auto physical = first_with(Role::physical);
+    const auto normalised = first_with(Role::normalised);
+    if (physical != settings.end() && normalised != settings.end()) {
+        normalised->entry.key->fail(fmt::format(
+            "{} cannot be mixed with physical keys such as {} ({}), from which it is derived; give "
+            "either the normalised keys or the physical ones",
+            keys[normalised->key].name, keys[physical->key].name, physical->entry.key->where()));
+    }
+    std::vector<std::string_view> missing;
+    for (KeyIndex i = 0; i < keys.size(); ++i) {
+        const Key& key = keys[i];
+        const bool required = !key.default_value && key.scope == Scope::all &&
+                              (key.role == Role::direct ||
+                               (key.role == Role::physical && physical != settings.end()));
+        if (required && std::none_of(settings.begin(), settings.end(), [i](const Setting& given) {
+                return slot_of(given.key) == i;
+            })) {
+            missing.push_back(i == key_index("beta") ? "beta (or gamma)" : key.name);
+        }
+    }
+    if (!missing.empty()) {
+        grid.fail(fmt::format("{} {} required{}, but missing", listed(missing, "and"),
+                              missing.size() == 1 ? "is" : "are",
+                              physical != settings.end() ? " in physical units" : ""));
+    }
+}
+
+/// For each slot, the `zip` list that names it, or null.
+std::array<const Node*, keys.size()> read_zip(const Node* zip, Settings& settings) {
+    std::array<const Node*, keys.size()> groups{};
+    if (zip == nullptr) {
+        return groups;
+    }
+    const bool several = !zip->items.empty() && zip->items.front()->kind == Kind::list;
+    for (const Node* group : several ? zip->items : std::vector{zip}) {
+        if (group->items.empty()) {
+            group->fail("zip must be a list of keys that is not empty, as in 'zip: [b, beta]'");
+        }
+        for (const Node* name : group->items) {
+            const KeyIndex key = read_key(*name);
+            if (find_slot(settings, key) == settings.end()) {
+                name->fail(fmt::format("zip names {}, which the grid lacks", name->description()));
+            }
+            if (std::exchange(groups.at(slot_of(key)), group) != nullptr) {
+                name->fail(fmt::format("zip names {} twice", name->description()));
+            }
+        }
+    }
+    return groups;
+}
+
+GridOutline outline_grid(std::string name, const Node& place, std::span<const Entry> entries,
+                         const Settings& overrides) {
+    Settings settings;
+    const Node* zip = nullptr;
+    for (const Entry& entry : entries) {
+        if (entry.key->text == "zip") {
+            zip = entry.value;
+        } else {
+            add_setting(settings, entry);
+        }
+    }
+    for (const Setting& setting : overrides) {
+        const auto old = find_slot(settings, setting.key);
+        (old == settings.end() ? settings.emplace_back() : *old) = setting;
+    }
+    check_keys(settings, place);
+
+    auto groups = read_zip(zip, settings);
+    for (const Setting& setting : overrides) {
+        if (setting.entry.value->kind == Kind::scalar) {
+            groups.at(slot_of(setting.key)) = nullptr;  // One value goes with each of the others.
+        }
+    }
+    GridOutline grid{std::move(name), &place, {}};
+    for (const Setting& setting : settings) {
+        const Node* group = groups.at(slot_of(setting.key));
+        const auto axis = std::find_if(grid.axes.begin(), grid.axes.end(), [&](const auto& other) {
+            return group != nullptr && groups.at(slot_of(other.front().key)) == group;
+        });
+        (axis == grid.axes.end() ? grid.axes.emplace_back() : *axis).push_back(setting);
+    }
+    return grid;
+}
+
+std::string read_name(const Node& node) {
+    if (node.text.empty()) {
+        node.fail("a name must be text, but found " + node.description());
+    }
+    if (node.text.size() > limits::name_bytes) {
+        node.fail(
+            fmt::format("this name is longer than the limit of {} bytes", limits::name_bytes));
+    }
+    if (printable(node.text) != node.text) {
+        node.fail(fmt::format("the name {} holds a control character", node.description()));
+    }
+    return node.text;
+}
+
+/// Takes the entry if it is `name` or `histories`.
+bool read_option(const Entry& entry, SweepOutline& sweep) {
+    if (entry.key->text == "name") {
+        sweep.name = read_name(*entry.value);
+    } else if (entry.key->text == "histories") {
+        const Key histories{.name = "histories", .choices = histories_names};
+        sweep.histories = static_cast<Histories>(read_choice(histories, *entry.value));
+    } else {
+        return false;
+    }
+    return true;
+}
+
+Settings read_arguments(std::span<const Entry> arguments, SweepOutline& sweep) {
+    Settings settings;
+    for (const Entry& entry : arguments) {
+        if (!read_option(entry, sweep)) {
+            add_setting(settings, entry);
+        }
+    }
+    return settings;
+}
+
+/// A top-level key of the user's own may hold values for aliases to refer to.
+bool holds_anchors(const Node& node) {
+    return node.aliased || (!node.entries.empty() &&
+                            std::all_of(node.entries.begin(), node.entries.end(),
+                                        [](const Entry& entry) { return entry.value->aliased; }));
+}
+
+[[noreturn]] void fail_at_top_level(const Node& key) {
+    std::string hint = suggestion(key.text, top_keys);
+    if (find_key(key.text) || key.text == "zip") {
+        hint = " at the top level; indent it under 'grid'";
+    } else if (hint.empty()) {
+        hint = "; the top-level keys are " + listed(top_keys, "and");
+    }
+    key.fail(fmt::format("unknown key {}{}", key.description(), hint));
+}
+
+const std::vector<Entry>& entries_of(const Entry& entry, std::string_view expected) {
+    if (entry.value->entries.empty()) {
+        entry.value->fail(fmt::format(
+            "{} must be a map of {}, but found {}", entry.key->description(), expected,
+            entry.value->kind == Kind::map ? "an empty one" : entry.value->description()));
+    }
+    return entry.value->entries;
+}
+
+}  // namespace
+
+const Setting* GridOutline::find(KeyIndex key) const {
+    for (const Settings& axis : axes) {
+        for (const Setting& setting : axis) {
+            if (setting.key == key) {
+                return &setting;
+            }
+        }
+    }
+    return nullptr;
+}
+
+std::vector<Entry> read_assignments(Documents& documents, std::span<const std::string> assignments,
+                                    const std::string& flag) {
+    std::vector<Entry> entries;
+    for (const std::string& text : assignments) {
+        const std::string where = flag + in_quotes(text);
+        const auto [key, value] = split_assignment(text, where);
+        entries.push_back({&documents.scalar({where, key, false}),
+                           key == "name" ? &documents.scalar({where, value, false})
+                                         : &parse_argument(documents, value, where)});
+    }
+    return entries;
+}
+
+SweepOutline outline_sweep(const Node& root, std::span<const Entry> overrides) {
+    if (root.kind != Kind::map) {
+        root.fail(root.kind == Kind::null
+                      ? "the file is empty; a sweep needs 'grid' or 'grids'"
+                      : "a sweep must be a map with 'grid' or 'grids', but found " +
+                            root.description());
+    }
+    SweepOutline sweep;
+    const Entry* grids = nullptr;
+    for (const Entry& entry : root.entries) {
+        const std::string& name = entry.key->text;
+        if (name == "grid" || name == "grids") {
+            if (std::exchange(grids, &entry) != nullptr) {
+                entry.key->fail("both 'grid' and 'grids' are given; name each grid under 'grids'");
+            }
+        } else if (!read_option(entry, sweep) && !holds_anchors(*entry.value)) {
+            fail_at_top_level(*entry.key);
+        }
+    }
+    if (grids == nullptr) {
+        root.fail("a sweep needs 'grid' or 'grids'");
+    }
+    const Settings settings = read_arguments(overrides, sweep);
+    const auto add_grid = [&](const Entry& grid) {
+        sweep.grids.push_back(outline_grid(read_name(*grid.key), *grid.key,
+                                           entries_of(grid, "keys and values, such as 'b: 4'"),
+                                           settings));
+    };
+    if (grids->key->text == "grid") {
+        add_grid(*grids);
+        return sweep;
+    }
+    for (const Entry& grid : entries_of(*grids, "named grids")) {
+        if (grid.value->kind != Kind::map && find_key(grid.key->text)) {
+            grid.key->fail("'grids' holds named grids; for a single grid, write 'grid'");
+        }
+        add_grid(grid);
+    }
+    return sweep;
+}
+
+SweepOutline outline_arguments(const Node& whole, std::span<const Entry> arguments) {
+    SweepOutline sweep;
+    const Settings settings = read_arguments(arguments, sweep);
+    sweep.grids.push_back(outline_grid("grid", whole, {}, settings));
+    return sweep;
+}
+
+}  // namespace czsweep

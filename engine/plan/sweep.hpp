@@ -1,0 +1,46 @@
+/// The structure of a sweep: which keys each grid has, and which of them advance together.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "plan/document.hpp"
+#include "plan/keys.hpp"
+
+namespace czsweep {
+
+/// A key with its values still unread.
+struct Setting {
+    KeyIndex key = 0;
+    Entry entry{};
+};
+
+struct GridOutline {
+    std::string name;
+    const Node* node = nullptr;  ///< The place for errors about the grid as a whole.
+    std::vector<std::vector<Setting>> axes;
+
+    /// Null for a key that was not given.
+    [[nodiscard]] const Setting* find(KeyIndex key) const;
+};
+
+struct SweepOutline {
+    std::optional<std::string> name;
+    Histories histories = Histories::tips;
+    std::vector<GridOutline> grids;
+};
+
+/// Reads KEY=VALUE arguments. Messages show `flag` before each.
+[[nodiscard]] std::vector<Entry> read_assignments(Documents& documents,
+                                                  std::span<const std::string> assignments,
+                                                  const std::string& flag);
+
+/// Checks the keys of a sweep file. An override replaces its key in every grid, or adds it.
+[[nodiscard]] SweepOutline outline_sweep(const Node& root, std::span<const Entry> overrides);
+
+/// The same for a sweep that is given as arguments alone. `whole` stands for them in messages.
+[[nodiscard]] SweepOutline outline_arguments(const Node& whole, std::span<const Entry> arguments);
+
+}  // namespace czsweep

@@ -1,0 +1,15 @@
+/// Units as engineers type them, read by UDUNITS-2.
+#pragma once
+
+#include <string_view>
+
+#include "plan/document.hpp"
+#include "plan/keys.hpp"
+
+namespace czsweep {
+
+/// The size of a unit in SI. Fails at `node` for a unit that is missing, unknown or not of the
+/// key's dimension. The first call loads the database of units.
+[[nodiscard]] double unit_in_si(const Key& key, std::string_view unit, const Node& node);
+
+}  // namespace czsweep

@@ -1,0 +1,227 @@
+#include "plan/values.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+#include "plan/rounding.hpp"
+#include "plan/text.hpp"
+
+namespace czsweep {
+namespace {
+
+using Kind = Node::Kind;
+
+/// Enough to show what is wrong with a generated file, without a line for each of its grids.
+constexpr std::size_t most_warnings = 20;
+
+/// Collects the scalars and ranges of a value. A list may take in another through an alias.
+void flatten(const Key& key, const Node& node, std::vector<const Node*>& parts) {
+    if (node.kind == Kind::null) {
+        node.fail(fmt::format("{} has no value", key.name));
+    }
+    if (node.kind == Kind::map && !key.choices.empty()) {
+        node.fail(fmt::format("{} must be {}, or a list of these, but found a map", key.name,
+                              listed(key.choices, "or")));
+    }
+    if (node.kind != Kind::list) {
+        parts.push_back(&node);
+        return;
+    }
+    if (node.items.empty()) {
+        node.fail(fmt::format("{} is an empty list; give at least one value", key.name));
+    }
+    for (const Node* item : node.items) {
+        if (item->kind == Kind::list && !item->aliased) {
+            item->fail(fmt::format(
+                "{} has a list inside a list; to advance keys together, use 'zip'", key.name));
+        }
+        flatten(key, *item, parts);
+    }
+}
+
+std::vector<const Node*> parts_of(const Key& key, const Node& node) {
+    std::vector<const Node*> parts;
+    flatten(key, node, parts);
+    return parts;
+}
+
+double read_scalar(const Reading& reading, const Node& node) {
+    const Key& key = reading.key;
+    if (!key.choices.empty()) {
+        return static_cast<double>(read_choice(key, node));
+    }
+    if (!key.nan_word.empty() && lower_case(node.text) == key.nan_word) {
+        return not_applicable;
+    }
+    return read_number(reading, node);
+}
+
+/// Why no run could have this value, whatever its other keys are.
+std::optional<std::string> fault_of(const Key& key, double value) {
+    if (std::isnan(value) || !key.choices.empty()) {
+        return std::nullopt;
+    }
+    if (key.assign == nullptr) {
+        if (value > key.above && value <= key.at_most) {
+            return std::nullopt;
+        }
+        return key.at_most == Key{}.at_most
+                   ? fmt::format("{} must be finite and above {}", key.name, key.above)
+                   : fmt::format("{} must be above {} and at most {}", key.name, key.above,
+                                 key.at_most);
+    }
+    // Parameters under which every bound applies and none is at odds with another.
+    Parameters probe{.b = std::numeric_limits<double>::max(),
+                     .beta = std::numeric_limits<double>::denorm_min(),
+                     .material = Material::viscoelastic,
+                     .t_end = 0.5};
+    key.assign(probe, value);
+    const std::optional<ParameterError> error = check(probe);
+    return error ? std::optional(error->cause) : std::nullopt;
+}
+
+std::string decimal_comma_hint(const Node& whole, const Node& decimals) {
+    return fmt::format(
+        "YAML reads {} as two values; for a decimal comma write a point, as in {}, and otherwise "
+        "put a space after the comma",
+        in_quotes(whole.text + "," + decimals.text), in_quotes(whole.text + "." + decimals.text));
+}
+
+/// True if part i and the one before it could be the two halves of a number such as 0,5.
+bool ends_comma_number(const std::vector<const Node*>& parts, std::size_t i) {
+    const auto has_point = [](const Node* part) {
+        return part->text.find_first_of("./") != std::string::npos;
+    };
+    return i > 0 && i < parts.size() && parts[i]->follows_digit_and_comma() &&
+           !has_point(parts[i - 1]) && !has_point(parts[i]);
+}
+
+/// `[1,5, 2,5]` is four good values to YAML, but its spacing says that two were meant.
+void refuse_decimal_commas(const Key& key, const std::vector<const Node*>& parts) {
+    std::optional<std::size_t> first;
+    for (std::size_t i = 1; i < parts.size(); ++i) {
+        if (ends_comma_number(parts, i)) {
+            if (ends_comma_number(parts, i + 1)) {
+                return;
+            }
+            first = first.value_or(i);
+        } else if (parts[i]->follows_digit_and_comma()) {
+            return;
+        }
+    }
+    if (first && parts.size() > 2) {
+        const Node& whole = *parts[*first - 1];
+        whole.fail(fmt::format("{}: {}", key.name, decimal_comma_hint(whole, *parts[*first])));
+    }
+}
+
+std::string plain_word(std::string_view word) {
+    std::string plain = lower_case(word);
+    std::erase_if(plain, [](char c) { return c == '-' || c == '_' || c == ' '; });
+    return plain;
+}
+
+}  // namespace
+
+std::size_t count_values(const Reading& reading, const Node& node) {
+    std::size_t count = 0;
+    for (const Node* part : parts_of(reading.key, node)) {
+        count += part->kind == Kind::map ? range_size(reading, *part) : 1;
+    }
+    return count;
+}
+
+std::vector<double> read_values(const Reading& reading, const Node& node,
+                                std::vector<std::string>& warnings) {
+    const Key& key = reading.key;
+    const auto warn = [&](const Node& at, const std::string& cause) {
+        if (warnings.size() < most_warnings) {
+            std::string warning = at.where() + ": " + cause;
+            if (std::find(warnings.begin(), warnings.end(), warning) == warnings.end()) {
+                warnings.push_back(std::move(warning));
+            }
+        }
+    };
+    const std::vector<const Node*> parts = parts_of(key, node);
+    std::vector<double> values;
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+        const Node& part = *parts[i];
+        const std::size_t first = values.size();
+        if (part.kind == Kind::scalar) {
+            values.push_back(read_scalar(reading, part));
+        } else if (!append_range(reading, part, values)) {
+            warn(part, fmt::format("the steps of {} do not land on 'to', so its range stops at {}",
+                                   key.name, value_text(key, values.back())));
+        }
+        if (reading.is_filter) {
+            continue;
+        }
+        // Bounds are intervals and ranges are monotonic, so the ends speak for the rest.
+        for (const double value : {values[first], values.back()}) {
+            if (const std::optional<std::string> fault = fault_of(key, value)) {
+                const std::size_t half = ends_comma_number(parts, i + 1) ? i + 1 : i;
+                part.fail(
+                    fmt::format("{}, but found {}{}", *fault, value_text(key, value),
+                                ends_comma_number(parts, half)
+                                    ? "; " + decimal_comma_hint(*parts[half - 1], *parts[half])
+                                    : ""));
+            }
+            if (value < key.usual_from || value > key.usual_to) {
+                warn(part, fmt::format("{} = {} is unusually {}; check the unit and its letter "
+                                       "case (m is milli, M is mega)",
+                                       key.name, value_text(key, value),
+                                       value < key.usual_from ? "small" : "large"));
+            }
+        }
+    }
+    refuse_decimal_commas(key, parts);
+    return values;
+}
+
+std::size_t read_choice(const Key& key, const Node& node) {
+    const std::string word = plain_word(node.text);
+    for (std::size_t i = 0; i < key.choices.size(); ++i) {
+        if (word == plain_word(key.choices[i])) {
+            return i;
+        }
+    }
+    node.fail(fmt::format(
+        "{} must be {}, but found {}{}", key.name, listed(key.choices, "or"), node.description(),
+        node.text.find(',') != std::string::npos ? "; put a list in brackets"
+                                                 : suggestion(node.text, key.choices)));
+}
+
+const Node& parse_argument(Documents& documents, std::string_view text, const std::string& where) {
+    text = trimmed(text);
+    const bool bracketed = text.starts_with('[') || text.starts_with('{');
+    const std::size_t comma = text.find(',');
+    const bool like_decimal = comma > 0 && comma == text.rfind(',') &&
+                              text.find_first_not_of("+-0123456789") == comma &&
+                              text.find_first_of("0123456789", comma) == comma + 1 &&
+                              text.find_first_of("./") == std::string_view::npos;
+    if (!bracketed && (comma == std::string_view::npos || like_decimal)) {
+        return documents.scalar({where, std::string(text), false});
+    }
+    // People leave out spaces on a command line, and YAML needs one after a colon.
+    const std::string yaml = replaced(decode_text(text, where), ":", ": ");
+    return documents.parse({where, bracketed ? yaml : "[" + yaml + "]", false});
+}
+
+std::string value_text(const Key& key, double value) {
+    if (std::isnan(value)) {
+        return std::string(key.nan_word);
+    }
+    if (!key.choices.empty()) {
+        return std::string(key.choices[static_cast<std::size_t>(value)]);
+    }
+    if (key.dimension == Dimension::none) {
+        return fmt::format("{}", value);
+    }
+    const DisplayUnit unit = readable_unit(key.dimension, {&value, 1});
+    return fmt::format("{} {}", rounded(value / unit.in_si), unit.name);
+}
+
+}  // namespace czsweep
