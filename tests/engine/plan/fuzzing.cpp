@@ -1,5 +1,6 @@
 #include "fuzzing.hpp"
 
+#include <algorithm>
 #include <array>
 #include <random>
 #include <stdexcept>
@@ -34,6 +35,10 @@ constexpr std::array<std::string_view, 48> fragments = {
     " since ", "lg(re ",      "²",     "\xff\xfe", "\xc2",  "\u202e", "\"\\e\\0\"", " ",
 };
 
+constexpr std::array<std::string_view, 12> numbers = {
+    "0",     "1",    "3",     "9",      "-1",     "1/7",
+    "0.999", "1e-9", "1e300", "3e-308", "5e-324", "98765432109876543210"};
+
 class Mutator {
 public:
     explicit Mutator(std::uint64_t seed) : random_(seed) {}
@@ -44,7 +49,13 @@ public:
         std::string text(original);
         for (std::size_t edits = 1 + below(2) * below(6); edits > 0; --edits) {
             const std::size_t at = below(text.size() + 1);
-            const std::size_t kind = below(5);
+            const std::size_t kind = below(8);
+            if (kind >= 5) {  // Keeps the syntax, so as to reach the arithmetic behind it.
+                const std::size_t digit =
+                    std::min(text.find_first_of("0123456789", at), text.size());
+                text.replace(digit, 1, numbers.at(below(numbers.size())));
+                continue;
+            }
             text.erase(at, kind == 0 ? below(20) : below(2));
             if (kind == 1) {
                 text.insert(at, 1, static_cast<char>(below(256)));
