@@ -3,6 +3,18 @@ find_package(hwy CONFIG REQUIRED)
 
 add_library(czsweep_solver STATIC
   check.cpp
+  kernels/history_sums.cpp
+  kernels/zone_integrals.cpp
+  published/crack.cpp
+  published/creep.cpp
+  published/distant_past.cpp
+  published/past.cpp
+  published/run.cpp
+  published/stepper.cpp
+  published/stress_record.cpp
+  published/workload.cpp
+  published/zone.cpp
+  published/zone_point.cpp
   solve.cpp
 )
 add_library(czsweep::solver ALIAS czsweep_solver)

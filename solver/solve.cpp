@@ -1,16 +1,53 @@
+#include <exception>
+#include <new>
+#include <string>
+#include <utility>
+
 #include "czsweep/solver.hpp"
+#include "published/published.hpp"
+#include "supervision.hpp"
 
 namespace czsweep {
+namespace {
 
-Solution solve(const Parameters& parameters, const Options& /*options*/) {
+Solution without_result(Outcome outcome, std::string message) {
     Solution solution;
-    const auto error = check(parameters);
-    solution.message = error ? error->cause : "this build has no solver for these parameters";
+    solution.outcome = outcome;
+    solution.message = std::move(message);
     return solution;
 }
 
-double estimated_cost(const Parameters& /*parameters*/) {
-    return 0;
+Solution solve_checked(const Parameters& parameters, const Options& options) {
+    if (!parameters.h) {
+        throw RunFailure("this build has no converged solver; give h a number, such as 4e-4");
+    }
+    return published::solve(parameters, options);
+}
+
+}  // namespace
+
+Solution solve(const Parameters& parameters, const Options& options) {
+    if (const auto error = check(parameters)) {
+        return without_result(Outcome::failed, error->cause);
+    }
+    try {
+        return solve_checked(parameters, options);
+    } catch (const RunStopped&) {
+        return without_result(Outcome::stopped, "stopped on request");
+    } catch (const RunFailure& failure) {
+        return without_result(Outcome::failed, failure.what());
+    } catch (const std::bad_alloc&) {
+        return without_result(Outcome::failed, "out of memory; use fewer threads or a larger h");
+    } catch (const std::exception& error) {
+        return without_result(Outcome::failed, std::string("numerical failure: ") + error.what());
+    }
+}
+
+double estimated_cost(const Parameters& parameters) {
+    if (check(parameters) || !parameters.h) {
+        return 0;
+    }
+    return published::estimated_cost(parameters);
 }
 
 }  // namespace czsweep
