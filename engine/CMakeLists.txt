@@ -1,1 +1,66 @@
+find_package(fmt REQUIRED)
+find_package(spdlog REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(HDF5 REQUIRED COMPONENTS C CXX HL)
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+find_package(Threads REQUIRED)
+find_package(ZLIB REQUIRED)
+
 add_subdirectory(plan)
+
+add_library(czsweep_store STATIC
+  store/catalog.cpp
+  store/file.cpp
+  store/hdf5_objects.cpp
+  store/hdf5_reader.cpp
+  store/hdf5_support.cpp
+  store/hdf5_writer.cpp
+  store/journal.cpp
+  store/lock.cpp
+  store/records.cpp
+  store/results.cpp
+  store/run_result.cpp
+  store/store.cpp
+  store/summary.cpp)
+add_library(czsweep::store ALIAS czsweep_store)
+target_compile_definitions(czsweep_store PUBLIC CZSWEEP_VERSION="${PROJECT_VERSION}")
+target_include_directories(czsweep_store SYSTEM PRIVATE ${HDF5_INCLUDE_DIRS})
+target_link_libraries(czsweep_store
+  PUBLIC czsweep::plan
+  PRIVATE fmt::fmt hdf5::hdf5_cpp hdf5::hdf5_hl hdf5::hdf5 ZLIB::ZLIB)
+
+add_library(czsweep_dispatch STATIC
+  dispatch/dispatch.cpp
+  dispatch/result_queue.cpp
+  dispatch/schedule.cpp
+  dispatch/signals.cpp)
+add_library(czsweep::dispatch ALIAS czsweep_dispatch)
+target_link_libraries(czsweep_dispatch
+  PUBLIC czsweep::store
+  PRIVATE fmt::fmt OpenMP::OpenMP_CXX Threads::Threads)
+
+add_library(czsweep_report STATIC
+  report/outcomes.cpp
+  report/table.cpp
+  report/tables.cpp)
+add_library(czsweep::report ALIAS czsweep_report)
+target_link_libraries(czsweep_report PUBLIC czsweep::store PRIVATE fmt::fmt)
+
+add_executable(czsweep
+  cli/command.cpp
+  cli/common.cpp
+  cli/history.cpp
+  cli/log.cpp
+  cli/main.cpp
+  cli/plan.cpp
+  cli/progress.cpp
+  cli/run.cpp
+  cli/solve.cpp
+  cli/status.cpp
+  cli/table.cpp)
+target_link_libraries(czsweep
+  PRIVATE czsweep::dispatch czsweep::report CLI11::CLI11 fmt::fmt spdlog::spdlog)
+set_target_properties(czsweep PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+# The argument parser runs once, and optimising it would take a large share of the build.
+set_source_files_properties(cli/main.cpp PROPERTIES COMPILE_OPTIONS -O0)
+install(TARGETS czsweep)

@@ -1,0 +1,74 @@
+/// A command, described as data so that only main.cpp needs the argument parser.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace czsweep::cli {
+
+inline constexpr int exit_done = 0;
+inline constexpr int exit_runs_failed = 1;
+inline constexpr int exit_bad_input = 2;
+inline constexpr int exit_file_error = 3;
+inline constexpr int exit_signal_base = 128;
+
+enum class Arity : std::int8_t { flag, one, many };
+
+struct Option {
+    /// "--output". A name without dashes is a positional argument, which is required.
+    std::string name;
+    std::string value_name{};
+    std::string help{};
+    Arity arity = Arity::one;
+    std::string short_name{};
+};
+
+/// What the user gave, by option name. The readers throw `InputError`.
+struct Arguments {
+    std::map<std::string, std::vector<std::string>> values;
+    std::string command_line;  ///< Quoted for a shell.
+
+    [[nodiscard]] bool has(const std::string& name) const { return !list(name).empty(); }
+    [[nodiscard]] const std::vector<std::string>& list(const std::string& name) const {
+        return values.at(name);
+    }
+    [[nodiscard]] std::string text(const std::string& name, const std::string& fallback = "") const;
+    [[nodiscard]] std::optional<std::int64_t> integer(const std::string& name, std::int64_t least,
+                                                      std::int64_t most) const;
+    [[nodiscard]] std::optional<double> number(const std::string& name) const;
+
+    /// A position in `choices`; 0 if the option was not given.
+    [[nodiscard]] std::size_t choice(const std::string& name,
+                                     std::span<const std::string_view> choices) const;
+};
+
+struct Command {
+    std::string name;
+    std::string summary;
+    std::vector<Option> options;
+    std::string footer;  ///< Examples, and whatever else ends its help.
+    /// Returns the exit status. It may throw `InputError` or `FileError`.
+    std::function<int(const Arguments&)> action;
+};
+
+/// "text, csv or json".
+[[nodiscard]] std::string listed(std::span<const std::string_view> choices);
+
+/// The word as a POSIX shell needs it.
+[[nodiscard]] std::string shell_quoted(std::string_view word);
+
+// Each is defined in the file of its name, and listed in main.cpp.
+[[nodiscard]] Command run_command();
+[[nodiscard]] Command plan_command();
+[[nodiscard]] Command solve_command();
+[[nodiscard]] Command table_command();
+[[nodiscard]] Command history_command();
+[[nodiscard]] Command status_command();
+
+}  // namespace czsweep::cli

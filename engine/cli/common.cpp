@@ -1,0 +1,51 @@
+#include "cli/common.hpp"
+
+#include "cli/log.hpp"
+#include "report/outcomes.hpp"
+
+namespace czsweep::cli {
+
+Option sweep_argument() {
+    return {"SWEEP", "", "The sweep file, in YAML"};
+}
+
+Option set_option() {
+    return {"--set", "KEY=VALUE", "Replace a key of the sweep file; may be repeated", Arity::many};
+}
+
+Option results_argument() {
+    return {"FILE", "", "The result file, of a sweep that is finished, running or killed"};
+}
+
+Option format_option() {
+    return {"--format", "FORMAT", listed(format_names) + "; text by default"};
+}
+
+Option columns_option() {
+    return {"--columns", "A,B|all", "The columns to print"};
+}
+
+Format chosen_format(const Arguments& arguments) {
+    return static_cast<Format>(arguments.choice("--format", format_names));
+}
+
+Plan read_plan(const Arguments& arguments) {
+    Plan plan = plan_file(arguments.text("SWEEP"), arguments.list("--set"));
+    for (const std::string& warning : plan.warnings) {
+        log_warning(warning);
+    }
+    return plan;
+}
+
+Results read_results(const Arguments& arguments) {
+    Results results(arguments.text("FILE"));
+    for (const std::string& warning : results.warnings()) {
+        log_warning(warning);
+    }
+    if (const std::string outdated = describe_outdated(results.summary()); !outdated.empty()) {
+        log_warning(outdated);
+    }
+    return results;
+}
+
+}  // namespace czsweep::cli

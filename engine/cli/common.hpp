@@ -1,0 +1,27 @@
+/// Options and steps that several commands share.
+#pragma once
+
+#include <string>
+
+#include "cli/command.hpp"
+#include "plan/plan.hpp"
+#include "report/table.hpp"
+#include "store/results.hpp"
+
+namespace czsweep::cli {
+
+[[nodiscard]] Option sweep_argument();
+[[nodiscard]] Option set_option();
+[[nodiscard]] Option results_argument();
+[[nodiscard]] Option format_option();
+[[nodiscard]] Option columns_option();
+
+[[nodiscard]] Format chosen_format(const Arguments& arguments);
+
+/// Reads `sweep_argument` with `set_option`, and logs the plan's warnings.
+[[nodiscard]] Plan read_plan(const Arguments& arguments);
+
+/// Opens `results_argument`, and logs what a reader should know about the file.
+[[nodiscard]] Results read_results(const Arguments& arguments);
+
+}  // namespace czsweep::cli

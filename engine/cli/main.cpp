@@ -1,0 +1,139 @@
+#include <CLI/CLI.hpp>
+
+#include <csignal>
+#include <cstdlib>
+#include <iostream>
+#include <new>
+
+#include "cli/command.hpp"
+#include "cli/log.hpp"
+#include "czsweep/solver.hpp"
+#include "plan/input_error.hpp"
+#include "plan/text.hpp"
+#include "store/file.hpp"
+#include "store/version.hpp"
+
+namespace czsweep::cli {
+namespace {
+
+std::vector<Command> all_commands() {
+    return {
+        run_command(),   plan_command(),    solve_command(),
+        table_command(), history_command(), status_command(),
+    };
+}
+
+constexpr const char* program_footer = R"(Examples:
+  czsweep run sweeps/rupture-tables.yaml
+  czsweep table rupture-tables.h5 --format csv
+  czsweep solve b=4 beta=2 material=viscoelastic
+  czsweep COMMAND --help
+
+Exit status: 0 done; 1 some runs failed and the rest are stored; 2 bad input, nothing written;
+3 a file could not be read or written; 128 + the signal when interrupted.)";
+
+void declare(CLI::App& parser, const Option& option) {
+    const std::string names =
+        option.short_name.empty() ? option.name : option.short_name + "," + option.name;
+    if (option.arity == Arity::flag) {
+        parser.add_flag(names)->description(option.help)->disable_flag_override();
+        return;
+    }
+    // Bound to no variable, so that values such as [1, 2] reach the planner as they were typed.
+    CLI::Option* declared = parser.add_option(names)->description(option.help);
+    declared->type_name(option.value_name);
+    const bool positional = !option.name.starts_with('-');
+    declared->required(positional);
+    if (option.arity == Arity::many) {
+        declared->take_all();
+        if (positional) {
+            declared->expected(1, -1)->allow_extra_args();
+        }
+    }
+}
+
+int run_command_line(const std::vector<std::string>& words) {
+    CLI::App parser("Parameter sweeps for creep fracture with a cohesive zone", "czsweep");
+    parser.footer(program_footer);
+    parser.set_version_flag("--version", "czsweep " + std::string(czsweep_version) +
+                                             " (solver_revision " +
+                                             std::to_string(solver_revision) + ")");
+    parser.require_subcommand(1);
+    const std::vector<Command> commands = all_commands();
+    std::vector<std::string_view> names;
+    for (const Command& command : commands) {
+        CLI::App* subparser = parser.add_subcommand(command.name, command.summary);
+        subparser->footer(command.footer)->group("Commands");
+        for (const Option& option : command.options) {
+            declare(*subparser, option);
+        }
+        names.emplace_back(command.name);
+    }
+
+    if (words.empty()) {
+        std::cerr << parser.help();
+        return exit_bad_input;
+    }
+    const auto command = std::ranges::find(commands, words.front(), &Command::name);
+    if (command == commands.end() && !words.front().starts_with('-')) {
+        throw InputError("czsweep", "unknown command " + in_quotes(words.front()) +
+                                        suggestion(words.front(), names));
+    }
+    try {
+        parser.parse(std::vector<std::string>(words.rbegin(), words.rend()));
+    } catch (const CLI::Success& request) {
+        return parser.exit(request);
+    } catch (const CLI::ParseError& error) {
+        const std::string name = command == commands.end() ? "czsweep" : "czsweep " + command->name;
+        throw InputError(name, printable(error.what()) + "; see `" + name + " --help`");
+    }
+    if (command == commands.end()) {
+        throw InputError("czsweep", "the command must come first");
+    }
+
+    Arguments arguments{{}, "czsweep"};
+    for (const Option& option : command->options) {
+        arguments.values[option.name] =
+            parser.get_subcommand(command->name)->get_option(option.name)->results();
+    }
+    for (const std::string& word : words) {
+        arguments.command_line += " " + printable(shell_quoted(word));
+    }
+    return command->action(arguments);
+}
+
+int exit_status(const std::vector<std::string>& words) {
+    try {
+        const int status = run_command_line(words);
+        if (!std::cout.flush()) {
+            log_error("standard output: cannot write");
+            return exit_file_error;
+        }
+        return status;
+    } catch (const InputError& error) {
+        log_error(error.what());
+        return exit_bad_input;
+    } catch (const FileError& error) {
+        log_error(error.what());
+    } catch (const std::bad_alloc&) {
+        log_error("czsweep: out of memory");
+    } catch (const std::exception& error) {
+        log_error("czsweep: " + printable(error.what()));
+    }
+    return exit_file_error;
+}
+
+}  // namespace
+}  // namespace czsweep::cli
+
+int main(int argc, char** argv) {
+    // A write past a file-size limit then fails like any other, and does not end the process.
+    std::signal(SIGXFSZ, SIG_IGN);
+    std::ios::sync_with_stdio(false);
+    const int status = czsweep::cli::exit_status({argv + 1, argv + argc});
+    if (status == czsweep::cli::exit_file_error) {
+        std::cout.flush();
+        std::_Exit(status);  // See Hdf5Writer.
+    }
+    return status;
+}

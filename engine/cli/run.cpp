@@ -1,0 +1,169 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <csignal>
+#include <filesystem>
+#include <iostream>
+
+#include "cli/common.hpp"
+#include "cli/log.hpp"
+#include "cli/progress.hpp"
+#include "dispatch/schedule.hpp"
+#include "dispatch/signals.hpp"
+#include "plan/text.hpp"
+#include "report/outcomes.hpp"
+#include "report/tables.hpp"
+#include "store/store.hpp"
+
+namespace czsweep::cli {
+namespace {
+
+constexpr std::size_t most_printed_rows = 60;
+constexpr int most_threads = 4096;
+
+std::filesystem::path output_path(const Arguments& arguments) {
+    const std::filesystem::path sweep = arguments.text("SWEEP");
+    return arguments.text("--output", sweep.stem().string() + ".h5");
+}
+
+DispatchOptions dispatch_options(const Arguments& arguments) {
+    DispatchOptions options;
+    options.threads =
+        static_cast<int>(arguments.integer("--jobs", 1, most_threads).value_or(default_threads()));
+    options.timeout = arguments.number("--timeout");
+    if (options.timeout && *options.timeout <= 0) {
+        throw InputError("--timeout", "must be above 0 seconds");
+    }
+    options.should_stop = [] { return stop_signal() != 0; };
+    return options;
+}
+
+/// Returns how many runs that were solved again came out worse, and so kept their earlier result.
+std::size_t solve_schedule(Schedule& schedule, Store& store, DispatchOptions options) {
+    options.threads =
+        static_cast<int>(std::min<std::size_t>(options.threads, schedule.job_count()));
+    log_info(fmt::format("solving {} on {} thread{}", runs_text(schedule.run_count()),
+                         options.threads, options.threads == 1 ? "" : "s"));
+    Progress progress(schedule.run_count(), schedule.total_cost());
+    std::size_t declined = 0;
+    const auto take = [&](std::vector<RunResult>& results) {
+        schedule.add_twins(results);
+        declined += store.record(results);
+        for (const RunResult& result : results) {
+            progress.count(schedule.cost_of(result.number), is_failure(result.status()));
+        }
+    };
+    const auto idle = [&] {
+        progress.show();
+        return store.work_ahead();
+    };
+    dispatch([&] { return schedule.next(); }, {take, idle}, options);
+    log_info(fmt::format("solved {} in {}", runs_text(progress.finished()),
+                         duration_text(progress.seconds())));
+    return declined;
+}
+
+void print_first_rows(const Summary& summary, std::span<const RunNumber> runs,
+                      const std::filesystem::path& output) {
+    Table table = summary_table(summary, runs);
+    condense(table);
+    table.rows = std::min(table.rows, most_printed_rows);
+    print(std::cout, table, Format::text);
+    if (table.rows < runs.size()) {
+        std::cout.flush();
+        log_info(fmt::format("these are the first {} of {} rows; `czsweep table {}` prints all",
+                             table.rows, runs.size(), printable(shell_quoted(output.string()))));
+    }
+}
+
+/// True if any run failed.
+bool log_causes(const Summary& summary, std::span<const RunNumber> runs) {
+    for (const Cause& cause : caution_causes(summary, runs)) {
+        log_warning(describe(cause, summary));
+    }
+    const std::vector<Cause> failures = failure_causes(summary, runs);
+    for (const Cause& cause : failures) {
+        log_error(describe(cause, summary));
+    }
+    if (!failures.empty()) {
+        log_info("`czsweep status` lists each failure, and --retry-failed tries them again");
+    }
+    return !failures.empty();
+}
+
+int run_sweep(const Arguments& arguments) {
+    set_quiet(arguments.has("--quiet"));
+    const DispatchOptions options = dispatch_options(arguments);
+    const std::filesystem::path output = output_path(arguments);
+    const Plan plan = read_plan(arguments);
+
+    catch_stop_signals();
+    // A log that nobody reads any more is no reason to abandon the sweep.
+    const auto on_broken_pipe = std::signal(SIGPIPE, SIG_IGN);
+    Store store(output);
+    for (const std::string& warning : store.warnings()) {
+        log_warning(warning);
+    }
+    std::vector<RunNumber> runs;
+    std::size_t declined = 0;
+    try {
+        runs = store.add(sweep_of(plan, arguments.list("--set"), arguments.command_line));
+        Schedule schedule(plan, planned_runs(runs), store.summary(),
+                          {arguments.has("--retry-failed"), arguments.has("--redo-outdated")});
+        log_info(fmt::format("{}: {}, {} to solve", printable(plan.name), runs_text(runs.size()),
+                             schedule.run_count()));
+        if (schedule.job_count() > 0) {
+            declined = solve_schedule(schedule, store, options);
+        }
+        store.commit();
+    } catch (const FileError& error) {
+        log_error(error.what());
+        log_error("what has been stored is safe; once that is put right, the same command resumes");
+        return exit_file_error;
+    }
+    std::signal(SIGPIPE, on_broken_pipe);
+
+    const Summary& summary = store.summary();
+    std::sort(runs.begin(), runs.end());
+    log_info(printable(output.string()) + ": " + describe(count_statuses(summary, runs)));
+    if (stop_signal() == 0) {
+        print_first_rows(summary, runs, output);
+        std::cout.flush();
+    }
+    const bool failures = log_causes(summary, runs);
+    if (declined > 0) {
+        log_error(runs_text(declined) + " could not be solved again; the earlier results stay");
+    }
+    if (const std::string outdated = describe_outdated(summary); !outdated.empty()) {
+        log_warning(outdated);
+    }
+    if (stop_signal() != 0) {
+        log_warning("interrupted; finished runs are stored, and the same command resumes");
+        return exit_signal_base + stop_signal();
+    }
+    return failures || declined > 0 ? exit_runs_failed : exit_done;
+}
+
+}  // namespace
+
+Command run_command() {
+    return {
+        "run",
+        "Solve every run that the result file lacks, then print the table",
+        {sweep_argument(),
+         {"--output", "FILE", "The result file; SWEEP.h5 in this folder by default", Arity::one,
+          "-o"},
+         {"--jobs", "N", "Threads that solve; all cores by default", Arity::one, "-j"},
+         set_option(),
+         {"--timeout", "SECONDS", "Give up on any run that takes longer"},
+         {"--retry-failed", "", "Solve failed and timed-out runs again", Arity::flag},
+         {"--redo-outdated", "", "Solve runs from another solver_revision again", Arity::flag},
+         {"--quiet", "", "Log only warnings and errors", Arity::flag, "-q"}},
+        "Examples:\n"
+        "  czsweep run sweeps/rupture-tables.yaml\n"
+        "  czsweep run sweep.yaml -o fine.h5 -j 8 --set h=1e-4\n\n"
+        "After an interruption, or a change to the sweep, the same command solves what is missing.",
+        run_sweep};
+}
+
+}  // namespace czsweep::cli

@@ -1,0 +1,59 @@
+#include <iostream>
+
+#include "cli/common.hpp"
+#include "cli/log.hpp"
+#include "dispatch/dispatch.hpp"
+#include "plan/arguments.hpp"
+#include "plan/text.hpp"
+#include "report/tables.hpp"
+
+namespace czsweep::cli {
+namespace {
+
+int solve_point(const Arguments& arguments) {
+    const Format format = chosen_format(arguments);
+    const Plan plan = plan_point(arguments.list("KEY=VALUE"));
+    for (const std::string& warning : plan.warnings) {
+        log_warning(warning);
+    }
+    // The table is laid out first, so that a mistyped column does not cost a run.
+    Summary summary;
+    summary.set(unsolved(0, plan.run(0)));
+    const std::vector<RunNumber> runs = all_runs(summary);
+    Table table = summary_table(summary, runs, arguments.text("--columns"));
+    summary.set(solve_job({0, plan.run(0), Histories::none}, {}).value());
+
+    if (format == Format::text) {
+        std::erase_if(table.fields,
+                      [](const Field& field) { return field.column.name == run_column.name; });
+        print_as_list(std::cout, table);
+    } else {
+        print(std::cout, table, format);
+    }
+    std::cout.flush();
+    if (summary.status(0) != Status::ok) {
+        log_error("the run failed: " + printable(summary.message(0)));
+        return exit_runs_failed;
+    }
+    if (!summary.message(0).empty()) {
+        log_warning(printable(summary.message(0)));
+    }
+    return exit_done;
+}
+
+}  // namespace
+
+Command solve_command() {
+    return {
+        "solve",
+        "Solve one run and print its results, writing no file",
+        {{"KEY=VALUE", "", "The run's parameters", Arity::many}, format_option(), columns_option()},
+        "Examples:\n"
+        "  czsweep solve b=4 beta=2\n"
+        "  czsweep solve b=4 beta=2/3 material=viscoelastic h=4e-4 --format csv\n\n"
+        "Keys:\n" +
+            describe_keys(),
+        solve_point};
+}
+
+}  // namespace czsweep::cli

@@ -1,0 +1,66 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <iostream>
+
+#include "cli/common.hpp"
+#include "plan/text.hpp"
+#include "report/outcomes.hpp"
+#include "report/tables.hpp"
+
+namespace czsweep::cli {
+namespace {
+
+void print_failures(const Summary& summary, const std::vector<Cause>& causes) {
+    std::vector<RunNumber> failed;
+    for (const Cause& cause : causes) {
+        failed.insert(failed.end(), cause.runs.begin(), cause.runs.end());
+    }
+    Table table = summary_table(summary, failed);
+    condense(table);
+    table.fields.push_back(summary_table(summary, failed, message_column.name).fields.front());
+    print(std::cout << '\n', table, Format::text);
+}
+
+int print_status(const Arguments& arguments) {
+    const Results results = read_results(arguments);
+    const Summary& summary = results.summary();
+    const std::vector<RunNumber> runs = all_runs(summary);
+    const StatusCounts counts = count_statuses(summary, runs);
+
+    const bool unfinished =
+        results.has_journal() || counts[static_cast<std::size_t>(Status::pending)] > 0;
+    std::cout << fmt::format("{}: {}, {}\n", printable(arguments.text("FILE")),
+                             runs_text(runs.size()),
+                             results.has_live_writer() ? "running"
+                             : unfinished              ? "interrupted; `czsweep run` resumes"
+                                                       : "complete");
+    for (std::size_t status = 0; status < counts.size(); ++status) {
+        if (counts[status] > 0) {
+            std::cout << fmt::format("  {:<13}{:>9}\n", status_names[status], counts[status]);
+        }
+    }
+    const std::vector<Cause> failures = failure_causes(summary, runs);
+    for (const auto& causes : {caution_causes(summary, runs), failures}) {
+        for (const Cause& cause : causes) {
+            std::cout << describe(cause, summary) << '\n';
+        }
+    }
+    if (!failures.empty()) {
+        print_failures(summary, failures);
+    }
+    return exit_done;
+}
+
+}  // namespace
+
+Command status_command() {
+    return {"status",
+            "Count runs by status, and list every failure with its cause",
+            {results_argument()},
+            "Example:\n"
+            "  czsweep status sweep.h5",
+            print_status};
+}
+
+}  // namespace czsweep::cli

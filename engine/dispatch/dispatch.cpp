@@ -1,0 +1,111 @@
+#include "dispatch/dispatch.hpp"
+
+#include <fmt/core.h>
+#include <omp.h>
+
+#include <atomic>
+#include <chrono>
+#include <exception>
+#include <thread>
+#include <utility>
+
+#include "dispatch/result_queue.hpp"
+
+namespace czsweep {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+constexpr std::size_t queue_bytes = std::size_t{8} << 20;
+
+/// A run that took longer than this is journalled at once. Shorter ones may wait for a batch.
+constexpr double urgent_seconds = 2e-3;
+constexpr std::chrono::milliseconds batch_interval{20};
+
+void solve_all(const JobSource& source, ResultQueue& queue, const DispatchOptions& options) {
+    while (!options.should_stop()) {
+        const std::optional<Job> job = source();
+        if (!job) {
+            return;
+        }
+        if (std::optional<RunResult> result = solve_job(*job, options)) {
+            const bool urgent = result->row[column_index("seconds")] > urgent_seconds;
+            queue.push(std::move(*result), urgent);
+        }
+    }
+}
+
+void write_all(ResultQueue& queue, const ResultSink& sink) {
+    bool busy = false;
+    while (auto results = queue.take(busy ? std::chrono::milliseconds(0) : batch_interval)) {
+        if (!results->empty()) {
+            sink.take(*results);
+        }
+        busy = sink.idle();
+    }
+}
+
+}  // namespace
+
+int default_threads() {
+    return omp_get_max_threads();
+}
+
+std::optional<RunResult> solve_job(const Job& job, const DispatchOptions& options) {
+    const auto start = Clock::now();
+    const auto seconds = [start] {
+        return std::chrono::duration<double>(Clock::now() - start).count();
+    };
+    bool timed_out = false;
+    const auto should_stop = [&] {
+        timed_out = options.timeout && seconds() > *options.timeout;
+        return timed_out || options.should_stop();
+    };
+
+    Solution solution;
+    try {
+        solution = options.solver(parameters_of(job.run), {job.histories, std::ref(should_stop)});
+    } catch (const std::exception& error) {
+        solution.message = std::string("the solver broke down: ") + error.what();
+    }
+    if (solution.outcome == Outcome::stopped) {
+        if (!timed_out) {
+            return std::nullopt;
+        }
+        solution.message = fmt::format("not finished within --timeout {} s", *options.timeout);
+    }
+    return solved(job.number, job.run, std::move(solution), job.histories, seconds());
+}
+
+// The team runs beside the calling thread, which sleeps until there is something to write. So the
+// writer takes no place in the team, and HDF5 stays on one thread.
+void dispatch(const JobSource& source, const ResultSink& sink, const DispatchOptions& options) {
+    std::atomic<bool> broken = false;
+    std::exception_ptr error;
+    const auto keep_first_error = [&](const auto& work) {
+        try {
+            work();
+        } catch (...) {
+            if (!broken.exchange(true)) {
+                error = std::current_exception();
+            }
+        }
+    };
+    DispatchOptions team_options = options;
+    team_options.should_stop = [&] { return broken || options.should_stop(); };
+
+    ResultQueue queue(queue_bytes);
+    std::thread team([&] {
+#pragma omp parallel num_threads(options.threads)
+        keep_first_error([&] { solve_all(source, queue, team_options); });
+        queue.close();
+    });
+    keep_first_error([&] { write_all(queue, sink); });
+    queue.close();
+    team.join();
+    if (error) {
+        std::rethrow_exception(error);
+    }
+}
+
+}  // namespace czsweep

@@ -1,0 +1,48 @@
+/// Solves runs on a team of threads. It knows neither where they come from nor where they go.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "store/run_result.hpp"
+
+namespace czsweep {
+
+struct Job {
+    RunNumber number = 0;
+    Run run;
+    Histories histories = Histories::tips;
+};
+
+/// Gives each free thread its next job, or none when there are no more. Several threads call it at
+/// once.
+using JobSource = std::function<std::optional<Job>()>;
+
+/// Both are called on the thread that calls `dispatch`.
+struct ResultSink {
+    std::function<void(std::vector<RunResult>&)> take;
+    /// Called between batches, at least twenty times a second. It should be brief, and return true
+    /// to be called again as soon as no result is waiting.
+    std::function<bool()> idle = [] { return false; };
+};
+
+struct DispatchOptions {
+    int threads = 1;
+    std::optional<double> timeout{};  ///< Seconds that one run may take.
+    /// Polled by all solving threads. True abandons the runs in progress, which yield no result.
+    std::function<bool()> should_stop = [] { return false; };
+    std::function<Solution(const Parameters&, const Options&)> solver = solve;
+};
+
+/// OpenMP's default: OMP_NUM_THREADS, or else the cores that this process may use.
+[[nodiscard]] int default_threads();
+
+/// Solves one job on the calling thread. None if it was abandoned.
+[[nodiscard]] std::optional<RunResult> solve_job(const Job& job, const DispatchOptions& options);
+
+/// Returns once the sink has every result. An exception from the source or the sink stops the
+/// threads and is passed on.
+void dispatch(const JobSource& source, const ResultSink& sink, const DispatchOptions& options);
+
+}  // namespace czsweep

@@ -1,0 +1,68 @@
+/// Which of a plan's runs to solve, and in what order.
+#pragma once
+
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <unordered_map>
+#include <vector>
+
+#include "dispatch/dispatch.hpp"
+#include "plan/plan.hpp"
+#include "store/summary.hpp"
+
+namespace czsweep {
+
+/// Which stored runs to solve again, besides those that lack histories.
+struct Redo {
+    bool failed = false;    ///< Timed-out runs too.
+    bool outdated = false;  ///< From another revision of the solver.
+};
+
+/// One of a plan's runs, with its number in the result file.
+struct PlannedRun {
+    std::uint32_t index = 0;
+    RunNumber number = 0;
+};
+
+/// Pairs each run of a plan with the number that `Store::add` gave it.
+[[nodiscard]] std::vector<PlannedRun> planned_runs(std::span<const RunNumber> numbers);
+
+/// The candidates that the summary lacks, costliest first, so that no thread starts a long run
+/// while the others are finishing. Runs that pose the same problem are solved once.
+class Schedule {
+public:
+    /// The plan must outlive the schedule.
+    Schedule(const Plan& plan, std::span<const PlannedRun> candidates, const Summary& summary,
+             Redo redo);
+
+    [[nodiscard]] std::size_t job_count() const { return tasks_.size(); }
+    [[nodiscard]] std::size_t run_count() const { return tasks_.size() + twins_.size(); }
+
+    /// Estimated seconds on one core, for all jobs and for one run; 0 for a twin.
+    [[nodiscard]] double total_cost() const { return total_cost_; }
+    [[nodiscard]] double cost_of(RunNumber number) const { return costs_[number]; }
+
+    /// Hands out each job once. Safe to call from several threads.
+    [[nodiscard]] std::optional<Job> next();
+
+    /// Appends a copy of each result for every other run that poses its problem.
+    void add_twins(std::vector<RunResult>& results) const;
+
+private:
+    struct Task {
+        PlannedRun run;
+        Histories histories;
+    };
+
+    const Plan& plan_;
+    std::vector<Task> tasks_;
+    std::unordered_multimap<RunNumber, PlannedRun> twins_;
+    std::vector<double> costs_;
+    double total_cost_ = 0;
+    std::atomic<std::size_t> handed_out_ = 0;
+};
+
+}  // namespace czsweep

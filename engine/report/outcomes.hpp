@@ -1,0 +1,43 @@
+/// How a set of runs turned out, in words.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "store/summary.hpp"
+
+namespace czsweep {
+
+/// Indexed by `Status`.
+using StatusCounts = std::array<std::size_t, status_names.size()>;
+
+[[nodiscard]] StatusCounts count_statuses(const Summary& summary, std::span<const RunNumber> runs);
+
+/// "1 run" or "3 runs".
+[[nodiscard]] std::string runs_text(std::size_t count);
+
+/// "16 ok, 2 out_of_range".
+[[nodiscard]] std::string describe(const StatusCounts& counts);
+
+/// Runs with one status, and with messages that differ at most in their numbers.
+struct Cause {
+    Status status = Status::failed;
+    std::vector<RunNumber> runs;
+};
+
+/// The causes of the failures, or of the cautions that good runs carry; the commonest first.
+[[nodiscard]] std::vector<Cause> failure_causes(const Summary& summary,
+                                                std::span<const RunNumber> runs);
+[[nodiscard]] std::vector<Cause> caution_causes(const Summary& summary,
+                                                std::span<const RunNumber> runs);
+
+/// "4 runs failed (0-2, 7): " and the first one's message.
+[[nodiscard]] std::string describe(const Cause& cause, const Summary& summary);
+
+/// Empty if this program's solver produced all the runs, and otherwise a warning.
+[[nodiscard]] std::string describe_outdated(const Summary& summary);
+
+}  // namespace czsweep

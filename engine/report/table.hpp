@@ -1,0 +1,51 @@
+/// Tables, and the formats in which they are printed.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <iosfwd>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "store/columns.hpp"
+
+namespace czsweep {
+
+/// A column of a table. It reads its cells on demand, so a table of any length takes no memory.
+struct Field {
+    Column column;
+    std::function<double(std::size_t row)> number{};
+    std::function<std::string(std::size_t row)> text{};  ///< In place of `number`.
+    /// Significant digits in the formats for people.
+    int digits = 6;
+};
+
+struct Table {
+    std::vector<Field> fields;
+    std::size_t rows = 0;
+    /// Printed below the table, in the formats for people.
+    std::vector<std::string> notes{};
+};
+
+enum class Format : std::int8_t { text, csv, json, markdown };
+
+inline constexpr std::array<std::string_view, 4> format_names = {"text", "csv", "json", "markdown"};
+
+/// Such formats round their numbers. The others print the shortest text that reads back exactly.
+[[nodiscard]] constexpr bool is_for_people(Format format) {
+    return format != Format::csv && format != Format::json;
+}
+
+/// A cell's text, safe for a terminal but not yet escaped for a format. Empty where the column does
+/// not apply.
+[[nodiscard]] std::string cell_text(const Field& field, std::size_t row, Format format);
+
+void print(std::ostream& out, const Table& table, Format format);
+
+/// The first row, as one line for each field that applies.
+void print_as_list(std::ostream& out, const Table& table);
+
+}  // namespace czsweep

@@ -1,0 +1,190 @@
+#include "report/tables.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+#include <numeric>
+
+#include "plan/text.hpp"
+
+namespace czsweep {
+namespace {
+
+constexpr ColumnIndex status_column = column_index("status");
+
+/// Enough that neighbouring parameters, and the last steps before rupture, look different.
+constexpr int fine_digits = 9;
+
+std::vector<Field> summary_fields(const Summary& summary, std::span<const RunNumber> runs,
+                                  std::span<const ColumnIndex> wanted) {
+    std::vector<Field> fields{{run_column, [runs](std::size_t row) { return runs[row]; }}};
+    for (const ColumnIndex column : wanted) {
+        fields.push_back({columns[column], [&summary, runs, column](std::size_t row) {
+                              return summary.at(runs[row], column);
+                          }});
+        if (columns[column].name.ends_with("_error")) {
+            fields.back().digits = 2;
+        }
+    }
+    fields.push_back({.column = message_column, .text = [&summary, runs](std::size_t row) {
+                          return summary.message(runs[row]);
+                      }});
+    return fields;
+}
+
+std::vector<Field> named_fields(const std::vector<Field>& all, std::string_view selection) {
+    std::vector<std::string_view> names;
+    names.reserve(all.size());
+    for (const Field& field : all) {
+        names.push_back(field.column.name);
+    }
+    std::vector<Field> chosen;
+    for (std::size_t start = 0; start <= selection.size();) {
+        const std::size_t end = std::min(selection.find(',', start), selection.size());
+        std::string_view name = trimmed(selection.substr(start, end - start));
+        if (const auto key = find_key(name)) {
+            name = keys[*key].name;
+        }
+        const auto found = std::find(names.begin(), names.end(), name);
+        if (found == names.end()) {
+            throw InputError("--columns",
+                             "unknown column " + in_quotes(name) + suggestion(name, names));
+        }
+        chosen.push_back(all[static_cast<std::size_t>(found - names.begin())]);
+        start = end + 1;
+    }
+    return chosen;
+}
+
+/// What a numeric field holds, where it applies.
+struct Spread {
+    std::optional<std::size_t> first_row;
+    bool varies = false;
+};
+
+Spread spread_of(const Field& field, std::size_t rows) {
+    Spread spread;
+    double first = 0;
+    for (std::size_t row = 0; row < rows && !spread.varies; ++row) {
+        const double value = field.number(row);
+        if (std::isnan(value)) {
+            continue;
+        }
+        if (!spread.first_row) {
+            spread.first_row = row;
+            first = value;
+        }
+        spread.varies = value != first;
+    }
+    return spread;
+}
+
+}  // namespace
+
+Table summary_table(const Summary& summary, std::span<const RunNumber> runs,
+                    std::string_view selection) {
+    if (selection.empty() || selection == "all") {
+        std::vector<Field> fields = summary_fields(summary, runs, summary.columns_in_use());
+        std::erase_if(fields, [&](const Field& field) {
+            return field.column.on_request && selection.empty();
+        });
+        return {std::move(fields), runs.size()};
+    }
+    std::vector<ColumnIndex> every(columns.size());
+    std::iota(every.begin(), every.end(), 0);
+    return {named_fields(summary_fields(summary, runs, every), selection), runs.size()};
+}
+
+std::vector<RunNumber> all_runs(const Summary& summary) {
+    std::vector<RunNumber> runs(summary.size());
+    std::iota(runs.begin(), runs.end(), 0);
+    return runs;
+}
+
+Table plan_table(const Plan& plan) {
+    bool physical = false;
+    for (const Grid& grid : plan.grids) {
+        physical = physical || is_physical(plan.run(grid.runs.front()));
+    }
+    // Tables are printed row by row, so the fields share the run that was built last.
+    const auto run_at = [&plan, last = std::make_shared<std::pair<std::size_t, Run>>(
+                                    plan.size(), Run{})](std::size_t row) -> const Run& {
+        if (last->first != row) {
+            *last = {row, plan.run(row)};
+        }
+        return last->second;
+    };
+    Table table{{{run_column, [](std::size_t row) { return row; }}}, plan.size()};
+    for (KeyIndex key = 0; key < keys.size(); ++key) {
+        if (physical || !columns[key].physical) {
+            table.fields.push_back(
+                {columns[key], [run_at, key](std::size_t row) { return run_at(row)[key]; }});
+        }
+    }
+    table.fields.push_back({columns[status_column], [run_at](std::size_t row) {
+                                const bool valid = in_range(run_at(row));
+                                return double(valid ? Status::pending : Status::out_of_range);
+                            }});
+    return table;
+}
+
+Table series_table(const Series& series, std::string_view group) {
+    Table table;
+    for (std::size_t i = 0; i < series.size(); ++i) {
+        if (series_columns[i].group == group) {
+            const std::vector<double>& values = series[i];
+            table.fields.push_back({.column = series_columns[i].column,
+                                    .number = [&values](std::size_t row) { return values[row]; },
+                                    .digits = fine_digits});
+            table.rows = values.size();
+        }
+    }
+    return table;
+}
+
+void condense(Table& table) {
+    constexpr std::array<std::string_view, 6> always = {"run",      "b", "beta",
+                                                        "material", "h", "status"};
+    std::string note;
+    std::erase_if(table.fields, [&](const Field& field) {
+        const std::string_view name = field.column.name;
+        if (field.text || std::ranges::find(always, name) != always.end()) {
+            return false;
+        }
+        const Spread spread = spread_of(field, table.rows);
+        if (!spread.first_row) {
+            return true;
+        }
+        const auto key = find_key(name);
+        if (!key || spread.varies) {
+            return false;
+        }
+        // A key whose absence is itself a choice, as with t_end, must stay unless all runs have it.
+        for (std::size_t row = 0; row < table.rows && !keys[*key].nan_word.empty(); ++row) {
+            if (std::isnan(field.number(row))) {
+                return false;
+            }
+        }
+        note += fmt::format("{}{} = {}", note.empty() ? "" : ", ", name,
+                            cell_text(field, *spread.first_row, Format::text));
+        if (field.column.dimension != Dimension::none) {
+            note.append(" ").append(si_unit(field.column.dimension));
+        }
+        return true;
+    });
+    if (!note.empty()) {
+        table.notes.push_back("Where they apply: " + note + ".");
+    }
+}
+
+std::string describe_result_columns() {
+    std::string text;
+    for (ColumnIndex column = status_column; column < columns.size(); ++column) {
+        text += fmt::format("  {:<26}{}\n", columns[column].name, columns[column].long_name);
+    }
+    return text + fmt::format("  {:<26}{}\n", message_column.name, message_column.long_name);
+}
+
+}  // namespace czsweep

@@ -1,0 +1,34 @@
+/// The tables that the commands print. Each refers to its arguments, which must outlive it.
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "plan/plan.hpp"
+#include "report/table.hpp"
+#include "store/summary.hpp"
+
+namespace czsweep {
+
+/// One row for each of the given runs. `selection` is empty for the default columns, "all", or
+/// names with commas between them. Throws `InputError` for an unknown name.
+[[nodiscard]] Table summary_table(const Summary& summary, std::span<const RunNumber> runs,
+                                  std::string_view selection = "");
+
+[[nodiscard]] std::vector<RunNumber> all_runs(const Summary& summary);
+
+/// The plan's runs, with their parameters and whether they are in range.
+[[nodiscard]] Table plan_table(const Plan& plan);
+
+/// One group of `series_columns`.
+[[nodiscard]] Table series_table(const Series& series, std::string_view group);
+
+/// Narrows a table of runs for people: drops the columns that apply to no run, and moves the minor
+/// parameters that never vary into a note.
+void condense(Table& table);
+
+/// The result columns with their meanings, one a line, for `--help`.
+[[nodiscard]] std::string describe_result_columns();
+
+}  // namespace czsweep

@@ -1,0 +1,75 @@
+/// Files, with every failure turned into a message for the user.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <span>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+namespace czsweep {
+
+/// A file that cannot be read or written, for which the program exits with status 3.
+class FileError : public std::runtime_error {
+public:
+    FileError(const std::filesystem::path& path, const std::string& cause);
+
+    /// "PATH: cannot ACTION: " and the system's words for `error_number`.
+    FileError(const std::filesystem::path& path, std::string_view action, int error_number);
+};
+
+/// The result file and the files that stand beside it while a sweep is unfinished.
+struct StorePaths {
+    /// Follows symbolic links, so that every name of a file leads to one lock and one journal.
+    explicit StorePaths(const std::filesystem::path& name);
+
+    std::filesystem::path results;
+    std::filesystem::path journal;
+    std::filesystem::path draft;
+    std::filesystem::path lock;
+};
+
+/// An open regular file.
+class File {
+public:
+    /// `flags` are those of open(2).
+    File(const std::filesystem::path& path, int flags);
+    [[nodiscard]] static std::optional<File> open_if_present(const std::filesystem::path& path,
+                                                             int flags);
+    File(File&& other) noexcept;
+    File& operator=(File&& other) noexcept;
+    ~File();
+
+    [[nodiscard]] const std::filesystem::path& path() const { return path_; }
+    [[nodiscard]] int descriptor() const { return descriptor_; }
+    [[nodiscard]] std::uint64_t size() const;
+
+    /// Up to `count` bytes; fewer only at the end of the file.
+    [[nodiscard]] std::string read(std::uint64_t offset, std::size_t count) const;
+    void write(std::uint64_t offset, std::string_view bytes) const;
+    void truncate(std::uint64_t length) const;
+
+    /// Returns once the contents would survive a loss of power.
+    void sync() const;
+
+private:
+    File() = default;
+    void open(const std::filesystem::path& path, int flags, bool may_be_missing);
+
+    std::filesystem::path path_;
+    int descriptor_ = -1;
+};
+
+/// Fills an empty file with another's contents, sharing blocks where the file system can.
+void copy_contents(const File& from, const File& to);
+
+/// Makes a new or changed name durable, where the file system allows it.
+void sync_folder_of(const std::filesystem::path& path);
+
+/// Puts `from` in the place of `to` in one durable step. It takes over the permissions of `to`.
+void replace_file(const std::filesystem::path& from, const std::filesystem::path& to);
+
+}  // namespace czsweep

@@ -1,0 +1,239 @@
+#include "store/hdf5_reader.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <sstream>
+#include <utility>
+
+#include "plan/text.hpp"
+#include "store/hdf5_support.hpp"
+
+namespace czsweep {
+namespace {
+
+constexpr std::string_view damaged = "is damaged";
+
+void require(bool condition, const std::string& fault) {
+    if (!condition) {
+        hdf5::forget_errors();
+        throw H5::Exception("", fault);
+    }
+}
+
+H5::Attribute scalar_attribute(const H5::H5Object& object, const char* name) {
+    H5::Attribute attribute = object.openAttribute(name);
+    require(attribute.getSpace().getSimpleExtentNpoints() == 1,
+            fmt::format("the attribute {} is not a single value", name));
+    return attribute;
+}
+
+int integer_attribute(const H5::H5Object& object, const char* name) {
+    int value = 0;
+    scalar_attribute(object, name).read(H5::PredType::NATIVE_INT, &value);
+    return value;
+}
+
+std::string text_attribute(const H5::H5Object& object, const char* name) {
+    const H5::Attribute attribute = scalar_attribute(object, name);
+    require(attribute.getTypeClass() == H5T_STRING, fmt::format("{} is not text", name));
+    std::string text;
+    attribute.read(attribute.getStrType(), text);
+    return text;
+}
+
+std::size_t element_count(const H5::DataSet& dataset) {
+    return static_cast<std::size_t>(dataset.getSpace().getSimpleExtentNpoints());
+}
+
+template <class Number>
+std::vector<Number> read_array(const H5::DataSet& dataset, const H5::PredType& type) {
+    std::vector<Number> values(element_count(dataset));
+    if (!values.empty()) {
+        dataset.read(values.data(), type);
+    }
+    return values;
+}
+
+std::vector<double> read_column(const H5::Group& group, const Column& column) {
+    auto values = read_array<double>(group.openDataSet(std::string(column.name)),
+                                     H5::PredType::NATIVE_DOUBLE);
+    if (!column.choices.empty()) {
+        std::replace(values.begin(), values.end(), double{hdf5::no_choice}, not_applicable);
+    }
+    return values;
+}
+
+std::vector<std::string> read_texts(const H5::DataSet& dataset) {
+    std::vector<char*> pointers(element_count(dataset));
+    std::vector<std::string> texts;
+    if (!pointers.empty()) {
+        const H5::StrType type = dataset.getStrType();
+        require(type.isVariableStr(), "the messages are not strings of variable length");
+        dataset.read(pointers.data(), type);
+        texts.reserve(pointers.size());
+        for (char* text : pointers) {
+            texts.emplace_back(text == nullptr ? "" : text);
+            H5free_memory(text);
+        }
+    }
+    return texts;
+}
+
+std::vector<std::string> names_in(const H5::Group& group) {
+    std::vector<std::string> names;
+    const auto collect = [](hid_t, const char* name, const H5L_info_t*, void* list) -> herr_t {
+        static_cast<std::vector<std::string>*>(list)->emplace_back(name);
+        return 0;
+    };
+    require(H5Literate(group.getId(), H5_INDEX_NAME, H5_ITER_INC, nullptr, collect, &names) >= 0,
+            "a group cannot be listed");
+    return names;
+}
+
+Input read_input(const H5::DataSet& dataset) {
+    Input input{text_attribute(dataset, "name"), "", text_attribute(dataset, "overrides"),
+                text_attribute(dataset, "command"), text_attribute(dataset, "created")};
+    require(dataset.getTypeClass() == H5T_STRING && element_count(dataset) == 1,
+            "an input is not text");
+    dataset.read(input.text, dataset.getStrType());
+    return input;
+}
+
+Grid read_grid(const H5::Group& group) {
+    Grid grid;
+    grid.name = text_attribute(group, "name");
+    grid.runs = read_array<RunNumber>(group.openDataSet("run"), H5::PredType::NATIVE_UINT32);
+    std::istringstream axes(text_attribute(group, "axes"));
+    for (std::string names; axes >> names;) {
+        Axis& axis = grid.axes.emplace_back();
+        std::istringstream zipped(names);
+        for (std::string name; std::getline(zipped, name, ',');) {
+            const auto key = find_key(name);
+            require(key.has_value(), "a grid has the unknown key " + in_quotes(name));
+            axis.coordinates.push_back({*key, read_column(group, columns[*key])});
+        }
+    }
+    return grid;
+}
+
+}  // namespace
+
+Hdf5Reader::Hdf5Reader(std::filesystem::path path) : path_(std::move(path)) {
+    const auto refuse_unless = [&](bool ours) {
+        if (!ours) {
+            throw FileError(path_, "is not a czsweep result file, and was left untouched");
+        }
+    };
+    const int version = hdf5::guarded(path_, damaged, [&] {
+        refuse_unless(H5::H5File::isHdf5(path_.string()));
+        file_ =
+            std::make_unique<H5::H5File>(path_.string(), H5F_ACC_RDONLY,
+                                         H5::FileCreatPropList::DEFAULT, hdf5::access_properties());
+        refuse_unless(file_->attrExists("czsweep_version") && file_->attrExists("format_version"));
+        return integer_attribute(*file_, "format_version");
+    });
+    if (version > hdf5::format_version) {
+        throw FileError(path_, fmt::format("has format {}, and this czsweep reads up to format {}; "
+                                           "use a newer czsweep",
+                                           version, hdf5::format_version));
+    }
+    refuse_unless(version >= 1);
+}
+
+Hdf5Reader::~Hdf5Reader() = default;
+
+Summary Hdf5Reader::summary() const {
+    return hdf5::guarded(path_, damaged, [&] {
+        const H5::Group group = file_->openGroup("summary");
+        std::vector<std::string> messages = read_texts(group.openDataSet("message"));
+        Summary::Values values;
+        for (ColumnIndex column = 0; column < columns.size(); ++column) {
+            const std::string name(columns[column].name);
+            // A column that is newer than the file does not apply to its runs.
+            if (!group.nameExists(name)) {
+                require(is_valid(column, not_applicable), "/summary has no " + name);
+                continue;
+            }
+            values[column] = read_column(group, columns[column]);
+            const auto valid = [column](double value) { return is_valid(column, value); };
+            require(values[column].size() == messages.size() &&
+                        std::ranges::all_of(values[column], valid),
+                    "/summary/" + name + " has the wrong length or an impossible value");
+        }
+        if (std::vector<double>& revisions = values[column_index("solver_revision")];
+            revisions.empty()) {
+            const double revision = integer_attribute(*file_, "solver_revision");
+            require(is_valid(column_index("solver_revision"), revision), "bad solver_revision");
+            for (const double value : values[column_index("status")]) {
+                const auto status = static_cast<Status>(value);
+                const bool tried = status == Status::ok || is_failure(status);
+                revisions.push_back(tried ? revision : not_applicable);
+            }
+        }
+        return Summary(std::move(values), std::move(messages));
+    });
+}
+
+std::vector<std::string> Hdf5Reader::unknown_columns() const {
+    return hdf5::guarded(path_, damaged, [&] {
+        std::vector<std::string> names = names_in(file_->openGroup("summary"));
+        std::erase_if(names, [](const std::string& name) {
+            return find_column(name) || name == run_column.name || name == message_column.name;
+        });
+        return names;
+    });
+}
+
+std::vector<Input> Hdf5Reader::inputs() const {
+    return hdf5::guarded(path_, damaged, [&] {
+        std::vector<Input> all;
+        if (file_->nameExists("earlier_inputs")) {
+            const H5::Group group = file_->openGroup("earlier_inputs");
+            for (const std::string& name : names_in(group)) {
+                all.push_back(read_input(group.openDataSet(name)));
+            }
+        }
+        if (file_->nameExists("input")) {
+            all.push_back(read_input(file_->openDataSet("input")));
+        }
+        return all;
+    });
+}
+
+std::vector<Grid> Hdf5Reader::grids(std::size_t run_count) const {
+    return hdf5::guarded(path_, damaged, [&] {
+        const H5::Group parent = file_->openGroup("grids");
+        std::multimap<int, Grid> by_age;
+        for (const std::string& name : names_in(parent)) {
+            const H5::Group group = parent.openGroup(name);
+            const auto entry = by_age.emplace(integer_attribute(group, "order"), read_grid(group));
+            require(is_valid(entry->second, run_count), "/grids/" + name + " is inconsistent");
+        }
+        std::vector<Grid> all;
+        all.reserve(by_age.size());
+        for (auto& [order, grid] : by_age) {
+            all.push_back(std::move(grid));
+        }
+        return all;
+    });
+}
+
+Series Hdf5Reader::series(RunNumber number) const {
+    return hdf5::guarded(path_, damaged, [&] {
+        const H5::Group run = file_->openGroup(hdf5::run_path(number));
+        Series all;
+        for (std::size_t i = 0; i < all.size(); ++i) {
+            const SeriesColumn& entry = series_columns[i];
+            if (entry.group == tips_group || run.nameExists("stress")) {
+                all[i] = read_column(run.openGroup(std::string(entry.group)), entry.column);
+            }
+        }
+        require(is_valid(all), "/" + hdf5::run_path(number) + " has arrays of unequal length");
+        return all;
+    });
+}
+
+}  // namespace czsweep

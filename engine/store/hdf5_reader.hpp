@@ -1,0 +1,38 @@
+/// Reads a result file. docs/result-file.md gives the layout.
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "store/catalog.hpp"
+
+namespace H5 {
+class H5File;
+}
+
+namespace czsweep {
+
+/// Everything here throws `FileError`.
+class Hdf5Reader {
+public:
+    /// Refuses a file that is not ours or has a newer format.
+    explicit Hdf5Reader(std::filesystem::path path);
+    ~Hdf5Reader();
+
+    /// Reads /summary and nothing else.
+    [[nodiscard]] Summary summary() const;
+    [[nodiscard]] std::vector<Input> inputs() const;
+    [[nodiscard]] std::vector<Grid> grids(std::size_t run_count) const;
+    [[nodiscard]] Series series(RunNumber number) const;
+
+    /// Columns of /summary that this release does not know, and so would drop in a rewrite.
+    [[nodiscard]] std::vector<std::string> unknown_columns() const;
+
+private:
+    std::filesystem::path path_;
+    std::unique_ptr<H5::H5File> file_;
+};
+
+}  // namespace czsweep

@@ -1,0 +1,70 @@
+#include "store/hdf5_support.hpp"
+
+#include <fmt/core.h>
+
+#include <cstdlib>
+#include <system_error>
+
+#include "plan/text.hpp"
+
+namespace czsweep::hdf5 {
+namespace {
+
+/// HDF5 clears its error stack at the next call, and the destructors that run while an exception
+/// travels make such calls. So the cause is noted at the moment of failure.
+std::string first_error;
+
+herr_t note_innermost(unsigned depth, const H5E_error2_t* error, void* /*unused*/) {
+    if (depth == 0 && first_error.empty() && error->desc != nullptr) {
+        first_error = error->desc;
+    }
+    return 0;
+}
+
+herr_t note_error(hid_t stack, void* /*unused*/) {
+    return H5Ewalk2(stack, H5E_WALK_UPWARD, note_innermost, nullptr);
+}
+
+}  // namespace
+
+H5::FileAccPropList access_properties() {
+    H5::FileAccPropList properties;
+    properties.setLibverBounds(H5F_LIBVER_V18, H5F_LIBVER_V18);
+    H5Pset_file_locking(properties.getId(), false, true);
+    // Without this buffer, a write fails in the call that makes it and not in a destructor.
+    properties.setSieveBufSize(0);
+
+    // Cached objects take many times their nominal size, and each run's are used only once.
+    H5AC_cache_config_t cache{};
+    cache.version = H5AC__CURR_CACHE_CONFIG_VERSION;
+    H5Pget_mdc_config(properties.getId(), &cache);
+    cache.set_initial_size = true;
+    cache.initial_size = cache.min_size = cache.max_size = std::size_t{1} << 19;
+    H5Pset_mdc_config(properties.getId(), &cache);
+    return properties;
+}
+
+H5::StrType text_type() {
+    H5::StrType type(H5::PredType::C_S1, H5T_VARIABLE);
+    type.setCset(H5T_CSET_UTF8);
+    return type;
+}
+
+std::string run_path(RunNumber number) {
+    return fmt::format("runs/{:06}", number);
+}
+
+void forget_errors() {
+    first_error.clear();
+    H5Eset_auto2(H5E_DEFAULT, note_error, nullptr);
+}
+
+std::string last_error(const H5::Exception& exception) {
+    constexpr std::string_view label = "errno = ";
+    if (const auto at = first_error.find(label); at != std::string::npos) {
+        return std::generic_category().message(std::atoi(first_error.c_str() + at + label.size()));
+    }
+    return printable(first_error.empty() ? exception.getDetailMsg() : first_error);
+}
+
+}  // namespace czsweep::hdf5

@@ -1,0 +1,46 @@
+/// What the HDF5 reader and writer share. One thread at a time may use HDF5.
+#pragma once
+
+#include <H5Cpp.h>
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+#include "store/file.hpp"
+#include "store/run_result.hpp"
+
+namespace czsweep::hdf5 {
+
+inline constexpr int format_version = 1;
+
+/// An int8 column's value where the column does not apply.
+inline constexpr int no_choice = -1;
+
+/// The 1.8 format, no locks, a small cache, and errors that are thrown and not printed.
+[[nodiscard]] H5::FileAccPropList access_properties();
+
+/// UTF-8 of variable length.
+[[nodiscard]] H5::StrType text_type();
+
+/// "runs/000042".
+[[nodiscard]] std::string run_path(RunNumber number);
+
+/// Starts a series of HDF5 calls; see `last_error`.
+void forget_errors();
+
+/// The root cause of the first HDF5 failure since `forget_errors`, in words for the user.
+[[nodiscard]] std::string last_error(const H5::Exception& exception);
+
+/// Calls `work`, and turns HDF5's exceptions into a `FileError` that starts with `trouble`.
+template <class Work>
+auto guarded(const std::filesystem::path& path, std::string_view trouble, const Work& work) {
+    try {
+        forget_errors();
+        return work();
+    } catch (const H5::Exception& exception) {
+        throw FileError(path, std::string(trouble) + ": " + last_error(exception));
+    }
+}
+
+}  // namespace czsweep::hdf5

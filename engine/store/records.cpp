@@ -1,0 +1,220 @@
+#include "store/records.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <memory>
+#include <span>
+
+#include "store/bytes.hpp"
+
+namespace czsweep {
+namespace {
+
+using Tag = std::uint32_t;
+using Count = std::uint32_t;
+
+/// FNV-1a.
+constexpr Tag hash_of(std::string_view text, Tag hash = 2166136261U) {
+    for (const char letter : text) {
+        hash = (hash ^ static_cast<unsigned char>(letter)) * 16777619U;
+    }
+    return hash;
+}
+
+/// A collision stops the compilation.
+template <class Table, class Hash>
+constexpr auto tags_for(const Table& table, Hash hash) {
+    std::array<Tag, std::tuple_size_v<Table>> tags{};
+    std::transform(table.begin(), table.end(), tags.begin(), hash);
+    for (const Tag tag : tags) {
+        if (std::count(tags.begin(), tags.end(), tag) != 1) {
+            throw std::logic_error("two columns share a tag");
+        }
+    }
+    return tags;
+}
+
+constexpr auto column_tags = tags_for(columns, [](const Column& c) { return hash_of(c.name); });
+constexpr auto series_tags = tags_for(
+    series_columns, [](const SeriesColumn& c) { return hash_of(c.column.name, hash_of(c.group)); });
+
+std::size_t get_tagged_index(ByteReader& reader, std::span<const Tag> tags) {
+    const auto found = std::find(tags.begin(), tags.end(), reader.get<Tag>());
+    if (found == tags.end()) {
+        throw UnknownColumn();
+    }
+    return static_cast<std::size_t>(found - tags.begin());
+}
+
+bool differ(double one, double other) {
+    return std::bit_cast<std::uint64_t>(one) != std::bit_cast<std::uint64_t>(other) &&
+           !(std::isnan(one) && std::isnan(other));
+}
+
+/// Writes the leading columns of a row where they differ from `before`.
+void put_changes(std::string& bytes, std::span<const double> values,
+                 std::span<const double> before) {
+    static_assert(columns.size() < 256);
+    const std::size_t count_at = bytes.size();
+    std::uint8_t count = 0;
+    put(bytes, count);
+    for (ColumnIndex column = 0; column < values.size(); ++column) {
+        if (differ(values[column], before[column])) {
+            put(bytes, column_tags[column]);
+            put(bytes, values[column]);
+            ++count;
+        }
+    }
+    bytes[count_at] = static_cast<char>(count);
+}
+
+void apply_changes(ByteReader& reader, std::span<double> values) {
+    for (auto count = reader.get<std::uint8_t>(); count > 0; --count) {
+        const ColumnIndex column = get_tagged_index(reader, column_tags);
+        ByteReader::require(column < values.size());
+        values[column] = reader.get<double>();
+        ByteReader::require(is_valid(column, values[column]));
+    }
+}
+
+constexpr Row empty_row = [] {
+    Row row{};
+    row.fill(not_applicable);
+    return row;
+}();
+
+constexpr std::array input_fields = {&Input::name, &Input::text, &Input::overrides, &Input::command,
+                                     &Input::created};
+
+void put_grid(std::string& bytes, const Grid& grid) {
+    put_array(bytes, grid.name);
+    put_array(bytes, grid.runs);
+    put(bytes, static_cast<Count>(grid.axes.size()));
+    for (const Axis& axis : grid.axes) {
+        put(bytes, static_cast<Count>(axis.coordinates.size()));
+        for (const Coordinate& coordinate : axis.coordinates) {
+            put(bytes, column_tags[coordinate.key]);
+            put_array(bytes, coordinate.values);
+        }
+    }
+}
+
+Grid get_grid(ByteReader& reader) {
+    Grid grid;
+    grid.name = reader.get_array<std::string>();
+    grid.runs = reader.get_array<std::vector<RunNumber>>();
+    for (auto axes = reader.get<Count>(); axes > 0; --axes) {
+        Axis& axis = grid.axes.emplace_back();
+        for (auto coordinates = reader.get<Count>(); coordinates > 0; --coordinates) {
+            const KeyIndex key = get_tagged_index(reader, column_tags);
+            ByteReader::require(key < keys.size());
+            axis.coordinates.push_back({key, reader.get_array<std::vector<double>>()});
+        }
+    }
+    return grid;
+}
+
+/// Decodes a sweep's runs on demand. It is quick when they are asked for in order.
+class EncodedRuns {
+public:
+    explicit EncodedRuns(std::string_view bytes) : bytes_(bytes), reader_(bytes_) {}
+
+    Run at(std::size_t index) {
+        if (index + 1 < decoded_) {
+            reader_ = ByteReader(bytes_);
+            run_ = Run();
+            decoded_ = 0;
+        }
+        for (; decoded_ <= index; ++decoded_) {
+            apply_changes(reader_, run_.values);
+        }
+        return run_;
+    }
+
+private:
+    std::string bytes_;
+    ByteReader reader_;
+    Run run_;
+    std::size_t decoded_ = 0;
+};
+
+}  // namespace
+
+std::string encode(const Sweep& sweep) {
+    std::string bytes;
+    put(bytes, static_cast<Count>(sweep.size));
+    put(bytes, static_cast<Count>(sweep.inputs.size()));
+    for (const Input& input : sweep.inputs) {
+        for (const auto field : input_fields) {
+            put_array(bytes, input.*field);
+        }
+    }
+    put(bytes, static_cast<Count>(sweep.grids.size()));
+    for (const Grid& grid : sweep.grids) {
+        put_grid(bytes, grid);
+    }
+    Run before;
+    for (std::size_t i = 0; i < sweep.size; ++i) {
+        const Run run = sweep.run(i);
+        put_changes(bytes, run.values, before.values);
+        before = run;
+    }
+    return bytes;
+}
+
+Sweep decode_sweep(std::string_view bytes) {
+    ByteReader reader(bytes);
+    Sweep sweep;
+    sweep.size = reader.get<Count>();
+    for (auto inputs = reader.get<Count>(); inputs > 0; --inputs) {
+        Input& input = sweep.inputs.emplace_back();
+        for (const auto field : input_fields) {
+            input.*field = reader.get_array<std::string>();
+        }
+    }
+    for (auto grids = reader.get<Count>(); grids > 0; --grids) {
+        ByteReader::require(is_valid(sweep.grids.emplace_back(get_grid(reader)), sweep.size));
+    }
+    auto runs = std::make_shared<EncodedRuns>(bytes.substr(bytes.size() - reader.remaining()));
+    if (sweep.size > 0) {
+        runs->at(sweep.size - 1);  // Checks them all.
+    }
+    sweep.run = [runs](std::size_t index) { return runs->at(index); };
+    return sweep;
+}
+
+std::string encode(const RunResult& result) {
+    std::string bytes;
+    bytes.reserve(result.bytes());
+    put(bytes, result.number);
+    put_changes(bytes, result.row, empty_row);
+    put_array(bytes, result.message);
+    for (std::size_t i = 0; i < result.series.size(); ++i) {
+        if (!result.series[i].empty()) {
+            put(bytes, series_tags[i]);
+            put_array(bytes, result.series[i]);
+        }
+    }
+    return bytes;
+}
+
+RunResult decode_result(std::string_view bytes) {
+    ByteReader reader(bytes);
+    RunResult result;
+    result.number = reader.get<RunNumber>();
+    result.row = empty_row;
+    apply_changes(reader, result.row);
+    for (ColumnIndex column = 0; column < columns.size(); ++column) {
+        ByteReader::require(is_valid(column, result.row[column]));
+    }
+    result.message = reader.get_array<std::string>();
+    while (reader.remaining() > 0) {
+        const std::size_t i = get_tagged_index(reader, series_tags);
+        result.series[i] = reader.get_array<std::vector<double>>();
+    }
+    ByteReader::require(is_valid(result.series));
+    return result;
+}
+
+}  // namespace czsweep

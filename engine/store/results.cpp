@@ -1,0 +1,122 @@
+#include "store/results.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <utility>
+
+#include "plan/text.hpp"
+#include "store/bytes.hpp"
+#include "store/journal.hpp"
+#include "store/lock.hpp"
+#include "store/records.hpp"
+
+namespace czsweep {
+
+Results::Results(const std::filesystem::path& path, Extent extent)
+    : paths_(path), live_writer_(is_being_written(paths_)) {
+    load(O_RDONLY, extent);
+    if (!file_ && !journal_ && !live_writer_) {
+        const File empty(paths_.results, O_RDONLY);
+        throw FileError(empty.path(), "is empty, and not a czsweep result file");
+    }
+    adopt_orphans();
+}
+
+Results::Results(StorePaths paths) : paths_(std::move(paths)) {
+    load(O_RDWR, Extent::everything);
+}
+
+void Results::load(int journal_flags, Extent extent) {
+    // The journal first: a writer replaces the HDF5 file and then removes the journal, so in this
+    // order no run can slip between the two.
+    journal_ = File::open_if_present(paths_.journal, journal_flags);
+    const auto existing = File::open_if_present(paths_.results, O_RDONLY);
+    if (existing && existing->size() > 0) {
+        file_ = std::make_unique<Hdf5Reader>(paths_.results);
+        Summary stored = file_->summary();
+        const std::size_t size = stored.size();
+        catalog_ = extent == Extent::summary
+                       ? Catalog({}, {}, std::move(stored))
+                       : Catalog(file_->inputs(), file_->grids(size), std::move(stored));
+    }
+    if (journal_) {
+        replay_journal();
+    }
+}
+
+void Results::replay_journal() {
+    const auto visit = [&](RecordKind kind, std::string_view payload, std::uint64_t offset) {
+        try {
+            if (kind == RecordKind::sweep) {
+                catalog_.add(decode_sweep(payload));
+            } else if (kind == RecordKind::result) {
+                RunResult result = decode_result(payload);
+                if (const auto number = catalog_.find(result.run())) {
+                    result.number = *number;
+                    enter(result, offset);
+                } else {
+                    orphans_.emplace_back(result.number, offset);
+                }
+            }
+            return kind == RecordKind::sweep || kind == RecordKind::result;
+        } catch (const MalformedBytes&) {
+            return false;
+        } catch (const UnknownColumn& error) {
+            throw FileError(paths_.journal, error.what());
+        }
+    };
+    const JournalScan scan = scan_journal(*journal_, visit);
+    journal_end_ = scan.end;
+
+    const std::string name = printable(paths_.journal.string());
+    if (!scan.damage.empty()) {
+        std::uint64_t bytes = 0;
+        for (const JournalScan::Damage& damage : scan.damage) {
+            bytes += damage.length;
+        }
+        warnings_.push_back(
+            fmt::format("{}: {} damaged bytes were skipped, the first at byte {}; the intact "
+                        "records are kept, and any runs that were lost count as pending",
+                        name, bytes, scan.damage.front().offset));
+    }
+    if (scan.torn_bytes > 0 && !live_writer_) {
+        warnings_.push_back(
+            fmt::format("{}: dropped a torn tail of {} bytes, left by a write that was cut short",
+                        name, scan.torn_bytes));
+    }
+}
+
+bool Results::enter(const RunResult& result, std::uint64_t offset) {
+    const bool had_histories = summary().histories(result.number) != Histories::none;
+    if (!catalog_.record(result)) {
+        return false;
+    }
+    if (had_histories || result.histories() != Histories::none) {
+        newer_histories_[result.number] = offset;
+    }
+    return true;
+}
+
+void Results::adopt_orphans() {
+    std::sort(orphans_.begin(), orphans_.end());
+    for (const auto& [old_number, offset] : std::exchange(orphans_, {})) {
+        RunResult orphan = decode_result(read_record(*journal_, offset));
+        orphan.number = catalog_.add(orphan.run());
+        enter(orphan, offset);
+    }
+}
+
+RunResult Results::result(RunNumber number) const {
+    RunResult whole = summary().result(number);
+    if (const auto newer = newer_histories_.find(number); newer != newer_histories_.end()) {
+        whole.series = decode_result(read_record(*journal_, newer->second)).series;
+    } else if (whole.histories() != Histories::none) {
+        whole.series = file_->series(number);
+    }
+    return whole;
+}
+
+}  // namespace czsweep

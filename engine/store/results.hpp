@@ -1,0 +1,69 @@
+/// The runs of a sweep, whether it is finished, running or killed: the HDF5 file and its journal.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "store/catalog.hpp"
+#include "store/file.hpp"
+#include "store/hdf5_reader.hpp"
+
+namespace czsweep {
+
+/// A snapshot, which takes no lock and changes no file. Throws `FileError`.
+class Results {
+public:
+    enum class Extent : std::int8_t {
+        summary,     ///< Of the HDF5 file, only /summary is read.
+        everything,  ///< The catalog has the file's inputs and grids too.
+    };
+
+    explicit Results(const std::filesystem::path& path, Extent extent = Extent::summary);
+
+    [[nodiscard]] const Catalog& catalog() const { return catalog_; }
+    [[nodiscard]] const Summary& summary() const { return catalog_.summary(); }
+
+    /// The run's row, and its histories, which are read now.
+    [[nodiscard]] RunResult result(RunNumber number) const;
+
+    /// What was wrong with the journal, for the caller to log.
+    [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
+
+    [[nodiscard]] bool has_journal() const { return journal_.has_value(); }
+    [[nodiscard]] bool has_live_writer() const { return live_writer_; }
+
+private:
+    friend class Store;
+
+    /// For the writer: files may be missing, and orphans wait.
+    explicit Results(StorePaths paths);
+
+    void load(int journal_flags, Extent extent);
+    void replay_journal();
+
+    /// Enters a result that lies at `offset` in the journal. False if the catalog declines it.
+    bool enter(const RunResult& result, std::uint64_t offset);
+
+    /// Enters the results whose sweep's record was damaged, adding their runs if need be.
+    void adopt_orphans();
+
+    StorePaths paths_;
+    std::unique_ptr<Hdf5Reader> file_;
+    std::optional<File> journal_;
+    std::uint64_t journal_end_ = 0;
+    bool live_writer_ = false;
+
+    Catalog catalog_;
+    /// Where the journal holds runs whose histories supersede what the HDF5 file has.
+    std::unordered_map<RunNumber, std::uint64_t> newer_histories_;
+    /// Pairs of the number that a run had and its offset in the journal.
+    std::vector<std::pair<RunNumber, std::uint64_t>> orphans_;
+    std::vector<std::string> warnings_;
+};
+
+}  // namespace czsweep

@@ -1,0 +1,119 @@
+#include "store/run_result.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace czsweep {
+namespace {
+
+/// For each SI column, the column that it scales.
+constexpr auto scaled_columns = [] {
+    std::array<std::optional<ColumnIndex>, result_columns.size()> sources{};
+    for (std::size_t i = 0; i < sources.size(); ++i) {
+        sources[i] = find_column(result_columns[i].of);
+    }
+    return sources;
+}();
+
+RunResult blank_result(Status status) {
+    RunResult result;
+    result.row.fill(not_applicable);
+    result.row[column_index("status")] = static_cast<double>(status);
+    result.row[column_index("histories")] = static_cast<double>(Histories::none);
+    return result;
+}
+
+}  // namespace
+
+Run RunResult::run() const {
+    Run inputs;
+    std::copy_n(row.begin(), keys.size(), inputs.values.begin());
+    return inputs;
+}
+
+Status RunResult::status() const {
+    return static_cast<Status>(row[column_index("status")]);
+}
+
+Histories RunResult::histories() const {
+    return static_cast<Histories>(row[column_index("histories")]);
+}
+
+void RunResult::assign_to(RunNumber new_number, const Run& new_run) {
+    number = new_number;
+    std::copy(new_run.values.begin(), new_run.values.end(), row.begin());
+    const Scales scales = scales_of(new_run);
+    for (std::size_t i = 0; i < result_columns.size(); ++i) {
+        if (const auto scale = result_columns[i].scale) {
+            const auto source = scaled_columns[i];
+            row[first_result_column + i] = scales.*scale * (source ? row[*source] : 1);
+        }
+    }
+}
+
+std::size_t RunResult::bytes() const {
+    std::size_t total = sizeof(RunResult) + message.size();
+    for (const auto& values : series) {
+        total += values.capacity() * sizeof(double);
+    }
+    return total;
+}
+
+RunResult unsolved(RunNumber number, const Run& run) {
+    RunResult result = blank_result(in_range(run) ? Status::pending : Status::out_of_range);
+    if (!in_range(run)) {
+        result.message = "beta must be below b";
+    }
+    result.assign_to(number, run);
+    return result;
+}
+
+RunResult solved(RunNumber number, const Run& run, Solution solution, Histories histories,
+                 double seconds) {
+    RunResult result = blank_result(solution.outcome == Outcome::ok       ? Status::ok
+                                    : solution.outcome == Outcome::failed ? Status::failed
+                                                                          : Status::timed_out);
+    if (solution.outcome == Outcome::ok) {
+        for (std::size_t i = 0; i < result_columns.size(); ++i) {
+            if (result_columns[i].from != nullptr) {
+                result.row[first_result_column + i] = result_columns[i].from(solution);
+            }
+        }
+        for (std::size_t i = 0; i < series_columns.size(); ++i) {
+            result.series[i] = std::move(series_columns[i].in(solution));
+        }
+        result.row[column_index("histories")] = static_cast<double>(histories);
+    }
+    result.row[column_index("seconds")] = seconds;
+    result.row[column_index("solver_revision")] = solver_revision;
+    result.message = std::move(solution.message);
+    result.assign_to(number, run);
+    return result;
+}
+
+bool is_valid(ColumnIndex column, double value) {
+    const Column& kind = columns[column];
+    if (std::isnan(value)) {
+        return column < keys.size() || kind.choices.empty();
+    }
+    if (kind.choices.empty() && !kind.whole) {
+        return true;
+    }
+    const double limit = !kind.choices.empty() ? static_cast<double>(kind.choices.size())
+                         : column == column_index("solver_revision") ? 1e9
+                                                                     : 1e18;
+    return value >= 0 && value < limit && value == std::floor(value);
+}
+
+bool is_valid(const Series& series) {
+    for (std::size_t i = 1; i < series.size(); ++i) {
+        if (series_columns[i].group == series_columns[i - 1].group &&
+            series[i].size() != series[i - 1].size()) {
+            return false;
+        }
+    }
+    return true;
+}
+
+}  // namespace czsweep

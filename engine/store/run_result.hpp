@@ -1,0 +1,53 @@
+/// What became of one run, in the form in which it is queued, journalled and stored.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "store/columns.hpp"
+
+namespace czsweep {
+
+/// A run's number in a result file.
+using RunNumber = std::uint32_t;
+
+/// `series[i]` belongs to `series_columns[i]`, and is empty if it was not kept.
+using Series = std::array<std::vector<double>, series_columns.size()>;
+
+/// One value for each of `columns`.
+using Row = std::array<double, columns.size()>;
+
+struct RunResult {
+    RunNumber number = 0;
+    Row row{};
+    std::string message;
+    Series series;
+
+    [[nodiscard]] Run run() const;
+    [[nodiscard]] Status status() const;
+    [[nodiscard]] Histories histories() const;
+
+    /// Makes this the result of a run that poses the same problem, perhaps in other units.
+    void assign_to(RunNumber new_number, const Run& new_run);
+
+    /// Roughly the memory that it takes.
+    [[nodiscard]] std::size_t bytes() const;
+};
+
+/// A run that has not been solved: pending, or out of range.
+[[nodiscard]] RunResult unsolved(RunNumber number, const Run& run);
+
+/// A run that the solver has been given. A solution that was stopped counts as timed out.
+[[nodiscard]] RunResult solved(RunNumber number, const Run& run, Solution solution,
+                               Histories histories, double seconds);
+
+/// Whether a value read from a file is one that the column can hold.
+[[nodiscard]] bool is_valid(ColumnIndex column, double value);
+
+/// Whether the arrays of each group have one length.
+[[nodiscard]] bool is_valid(const Series& series);
+
+}  // namespace czsweep
