@@ -71,12 +71,14 @@ void screen(const Source& source) {
             }
         }
         if (is_one_of(c, "'\"") && is_one_of(last, "\n:-[{,")) {
-            i = std::min(text.find_first_of(std::string{c, '\n'}, i + 1), text.size() - 1);
+            const std::string ends = {c, depth > 0 ? c : '\n'};
+            i = std::min(text.find_first_of(ends, i + 1), text.size() - 1);
         } else if (is_one_of(c, "[{")) {
             check_nesting(++depth, place(source, i));
         } else if (is_one_of(c, "]}") && depth > 0) {
             --depth;
-        } else if (c == ',' && depth > 0) {
+        }
+        if (depth > 0 && is_one_of(c, "[{,:")) {  // One of these comes before each item.
             check_items(++items, place(source, i));
         }
         last = text[i];
