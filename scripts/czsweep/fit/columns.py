@@ -1,0 +1,87 @@
+"""What the names in a header say: which column is the stress, the time or the temperature."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from .cells import role_of_unit
+from .errors import InputError, quoted
+
+_NAMES = {
+    "stress": r"stress|sigma|σ|\bload\b|spannung|^sig$|^(?-i:S)$",
+    "time": r"time|\blife|duration|zeit|^t ?[rfub]$|^t (rup|fail)|^(?-i:t)$",
+    "temperature": r"\btemp\b|temp[eé]ratur|^(?-i:T)$",
+}
+# Among several columns of one kind, these are the ones that a creep-rupture test is about.
+_PREFERRED = {
+    "stress": r"applied|^(stress|sigma|σ)$",
+    "time": r"ruptur|fail|fractur|break|\blife|^t ?[rf]$",
+    "temperature": r"\btest",
+}
+
+
+@dataclass(frozen=True)
+class Column:
+    index: int
+    title: str  # As in the file.
+    name: str  # Without its unit.
+    unit: str
+
+    @property
+    def words(self) -> str:
+        return re.sub(r"[\W_]+", " ", self.name).strip()
+
+    def fitness(self, role: str) -> int:
+        """How strongly the title says that the column has this role; 0 for not at all."""
+        named = re.search(_NAMES[role], self.words, re.IGNORECASE) is not None
+        unit_role = role_of_unit(self.unit)
+        if unit_role == role:
+            preferred = re.search(_PREFERRED[role], self.words, re.IGNORECASE)
+            return 5 if preferred else 4 if named else 2
+        if not named or unit_role is not None:
+            return 0
+        return 1 if self.unit else 3
+
+
+def parse_title(index: int, title: str) -> Column:
+    """Reads "stress [MPa]", "stress (MPa)", "stress_MPa", "stress/MPa" and "stress in MPa"."""
+    bracketed = re.fullmatch(r"(.*?)\s*[\[({]\s*(?:in )?([^\[({]*?)\s*[\])}]", title)
+    if bracketed:
+        return Column(index, title, bracketed[1], bracketed[2])
+    for gap in re.finditer(r"^|(?:[\s_/,]+in)?[\s_/,]+|(?=°)", title):
+        unit = title[gap.end():]
+        # One letter may be a subscript, as in t_f, or the name itself.
+        if role_of_unit(unit) and (len(unit) > 1 or (gap.start() > 0 and unit in "hsdCKF")):
+            return Column(index, title, title[:gap.start()] or title, unit)
+    return Column(index, title, title, "")
+
+
+def list_columns(columns: Sequence[Column]) -> str:
+    return ", ".join(quoted(column.title) for column in columns[:20])
+
+
+def matching(columns: Sequence[Column], wanted: str) -> list[Column]:
+    """The columns with this title or name, in this letter case if any has it."""
+    exact = [c for c in columns if wanted in (c.title, c.name)]
+    return exact or [c for c in columns if wanted.lower() in (c.title.lower(), c.name.lower())]
+
+
+def named_column(columns: Sequence[Column], wanted: str) -> Column:
+    """The column that a flag names, by title, by name or by its position from 1."""
+    found = matching(columns, wanted) or [c for c in columns if str(c.index + 1) == wanted]
+    if len(found) != 1:
+        raise InputError(
+            f"{'several columns are' if found else 'no column is'} called {quoted(wanted)}; "
+            f"give the title or number of one of {list_columns(columns)}"
+        )
+    return found[0]
+
+
+def find_column(columns: Sequence[Column], role: str) -> Column | None:
+    best = max((column.fitness(role) for column in columns), default=0)
+    found = [column for column in columns if best > 0 and column.fitness(role) == best]
+    if len(found) > 1:
+        raise InputError(
+            f"several columns could be the {role} ({list_columns(found)}); choose one with --{role}"
+        )
+    return found[0] if found else None
