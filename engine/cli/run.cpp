@@ -115,7 +115,9 @@ int run_sweep(const Arguments& arguments) {
         if (schedule.job_count() > 0) {
             declined = solve_schedule(schedule, store, options);
         }
-        store.commit();
+        if (!store.commit(options.should_stop)) {
+            log_warning("there was no time to rewrite the HDF5 file, so its journal stays");
+        }
     } catch (const FileError& error) {
         log_error(error.what());
         log_error("what has been stored is safe; once that is put right, the same command resumes");

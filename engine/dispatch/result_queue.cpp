@@ -10,7 +10,9 @@ void ResultQueue::push(RunResult result, bool urgent) {
     if (closed_) {
         return;
     }
-    bytes_ += result.bytes();
+    // Even the shortest history takes the writer as long as some tens of kilobytes do.
+    constexpr std::size_t least_for_histories = std::size_t{32} << 10;
+    bytes_ += result.bytes() + (result.histories() == Histories::none ? 0 : least_for_histories);
     results_.push_back(std::move(result));
     if (!due_ && (urgent || 2 * bytes_ >= capacity_)) {
         due_ = true;

@@ -11,9 +11,9 @@
 namespace czsweep::hdf5 {
 namespace {
 
-void check(herr_t status) {
+void check(hid_t status) {
     if (status < 0) {
-        throw H5::Exception("", "a dimension scale could not be written");
+        throw H5::Exception("", "an object could not be written");
     }
 }
 
@@ -22,11 +22,16 @@ void put_scalar(const H5::H5Object& object, std::string_view name, const H5::Dat
     object.createAttribute(std::string(name), type, H5::DataSpace()).write(type, value);
 }
 
+/// Without values, the array reads as NaN and takes no space.
 H5::DataSet put_array(const H5::Group& group, const Column& column, const Shape& shape,
                       const H5::DataType& type, const void* values) {
     const H5::DataSpace space(static_cast<int>(shape.size()), shape.data());
-    H5::DataSet array = group.createDataSet(std::string(column.name), type, space);
-    if (space.getSimpleExtentNpoints() > 0) {
+    const H5::DSetCreatPropList properties;
+    if (values == nullptr && type == H5::PredType::NATIVE_DOUBLE) {
+        properties.setFillValue(H5::PredType::NATIVE_DOUBLE, &not_applicable);
+    }
+    H5::DataSet array = group.createDataSet(std::string(column.name), type, space, properties);
+    if (values != nullptr) {
         array.write(values, type);
     }
     put_attribute(array, "long_name", column.long_name);
@@ -50,10 +55,19 @@ void put_flags(const H5::DataSet& array, std::span<const std::string_view> choic
 }  // namespace
 
 H5::Group make_group(const H5::Group& parent, const std::string& path) {
-    const H5::LinkCreatPropList properties;
-    properties.setCreateIntermediateGroup(true);
-    properties.setCharEncoding(H5T_CSET_UTF8);
-    return parent.createGroup(path, properties);
+    const H5::LinkCreatPropList link;
+    link.setCreateIntermediateGroup(true);
+    link.setCharEncoding(H5T_CSET_UTF8);
+    // A run's parameters fit in its group's header, which saves two indexes for every run.
+    const H5::PropList properties(H5P_GROUP_CREATE);
+    constexpr unsigned most_attributes = keys.size() + 8;
+    check(H5Pset_attr_phase_change(properties.getId(), most_attributes, most_attributes));
+    const hid_t id =
+        H5Gcreate2(parent.getId(), path.c_str(), link.getId(), properties.getId(), H5P_DEFAULT);
+    check(id);
+    H5::Group group(id);
+    H5Gclose(id);
+    return group;
 }
 
 void remove_if_present(const H5::Group& parent, const std::string& path) {
@@ -65,7 +79,9 @@ void remove_if_present(const H5::Group& parent, const std::string& path) {
 void put_attribute(const H5::H5Object& object, std::string_view name, std::string_view text) {
     const std::string terminated(text);
     const char* pointer = terminated.c_str();
-    put_scalar(object, name, text_type(), &pointer);
+    const H5::StrType type(H5::PredType::C_S1, H5T_VARIABLE);
+    type.setCset(H5T_CSET_UTF8);
+    put_scalar(object, name, type, &pointer);
 }
 
 void put_attribute(const H5::H5Object& object, std::string_view name, double value) {
@@ -79,7 +95,9 @@ void put_attribute(const H5::H5Object& object, std::string_view name, int value)
 H5::DataSet put_column(const H5::Group& group, const Column& column, const Shape& shape,
                        std::span<const double> values) {
     if (column.choices.empty()) {
-        return put_array(group, column, shape, H5::PredType::NATIVE_DOUBLE, values.data());
+        const bool all_nan = std::ranges::all_of(values, [](double x) { return std::isnan(x); });
+        return put_array(group, column, shape, H5::PredType::NATIVE_DOUBLE,
+                         all_nan ? nullptr : values.data());
     }
     std::vector<std::int8_t> codes(values.size());
     std::transform(values.begin(), values.end(), codes.begin(), [](double value) {
@@ -90,19 +108,15 @@ H5::DataSet put_column(const H5::Group& group, const Column& column, const Shape
     return array;
 }
 
-H5::DataSet put_run_numbers(const H5::Group& group, const Shape& shape,
-                            std::span<const std::uint32_t> numbers) {
-    const std::vector<std::int64_t> wide(numbers.begin(), numbers.end());
-    return put_array(group, run_column, shape, H5::PredType::NATIVE_INT64, wide.data());
-}
-
-H5::DataSet put_messages(const H5::Group& group, std::span<const char* const> messages) {
-    return put_array(group, message_column, {messages.size()}, text_type(), messages.data());
+H5::DataSet put_integers(const H5::Group& group, const Column& column, const Shape& shape,
+                         std::span<const std::uint32_t> values) {
+    const std::vector<std::int64_t> wide(values.begin(), values.end());
+    return put_array(group, column, shape, H5::PredType::NATIVE_INT64, wide.data());
 }
 
 H5::DataSet put_text(const H5::Group& group, const std::string& name, const std::string& text) {
-    H5::StrType type(H5::PredType::C_S1, text.size() + 1);
-    type.setCset(H5T_CSET_UTF8);
+    // The bytes are UTF-8, but Octave refuses the whole file if the type says so.
+    const H5::StrType type(H5::PredType::C_S1, text.size() + 1);
     H5::DataSet dataset = group.createDataSet(name, type, H5::DataSpace());
     dataset.write(text.c_str(), type);
     return dataset;

@@ -26,9 +26,8 @@ void put_attribute(const H5::H5Object& object, std::string_view name, int value)
 /// With `long_name` and `units`. A column of choices becomes int8, with the CF flag attributes.
 H5::DataSet put_column(const H5::Group& group, const Column& column, const Shape& shape,
                        std::span<const double> values);
-H5::DataSet put_run_numbers(const H5::Group& group, const Shape& shape,
-                            std::span<const std::uint32_t> numbers);
-H5::DataSet put_messages(const H5::Group& group, std::span<const char* const> messages);
+H5::DataSet put_integers(const H5::Group& group, const Column& column, const Shape& shape,
+                         std::span<const std::uint32_t> values);
 
 /// A single string of fixed length, the one kind that Octave reads.
 H5::DataSet put_text(const H5::Group& group, const std::string& name, const std::string& text);

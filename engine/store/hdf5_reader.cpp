@@ -66,20 +66,29 @@ std::vector<double> read_column(const H5::Group& group, const Column& column) {
     return values;
 }
 
-std::vector<std::string> read_texts(const H5::DataSet& dataset) {
-    std::vector<char*> pointers(element_count(dataset));
+std::string read_text(const H5::DataSet& dataset) {
+    require(dataset.getTypeClass() == H5T_STRING && element_count(dataset) == 1,
+            dataset.getObjName() + " is not text");
+    std::string text;
+    dataset.read(text, dataset.getStrType());
+    return text.substr(0, text.find('\0'));
+}
+
+std::vector<std::string> read_messages(const H5::H5File& file) {
     std::vector<std::string> texts;
-    if (!pointers.empty()) {
-        const H5::StrType type = dataset.getStrType();
-        require(type.isVariableStr(), "the messages are not strings of variable length");
-        dataset.read(pointers.data(), type);
-        texts.reserve(pointers.size());
-        for (char* text : pointers) {
-            texts.emplace_back(text == nullptr ? "" : text);
-            H5free_memory(text);
-        }
+    std::istringstream lines(read_text(file.openDataSet("messages")));
+    for (std::string line; std::getline(lines, line);) {
+        texts.push_back(line);
     }
-    return texts;
+    const auto numbers =
+        read_array<std::uint64_t>(file.openDataSet("summary/message"), H5::PredType::NATIVE_UINT64);
+    std::vector<std::string> messages;
+    messages.reserve(numbers.size());
+    for (const std::uint64_t line : numbers) {
+        require(line < texts.size(), "/summary/message points past the end of /messages");
+        messages.push_back(texts[line]);
+    }
+    return messages;
 }
 
 std::vector<std::string> names_in(const H5::Group& group) {
@@ -94,12 +103,9 @@ std::vector<std::string> names_in(const H5::Group& group) {
 }
 
 Input read_input(const H5::DataSet& dataset) {
-    Input input{text_attribute(dataset, "name"), "", text_attribute(dataset, "overrides"),
-                text_attribute(dataset, "command"), text_attribute(dataset, "created")};
-    require(dataset.getTypeClass() == H5T_STRING && element_count(dataset) == 1,
-            "an input is not text");
-    dataset.read(input.text, dataset.getStrType());
-    return input;
+    return {text_attribute(dataset, "name"), read_text(dataset),
+            text_attribute(dataset, "overrides"), text_attribute(dataset, "command"),
+            text_attribute(dataset, "created")};
 }
 
 Grid read_grid(const H5::Group& group) {
@@ -148,7 +154,7 @@ Hdf5Reader::~Hdf5Reader() = default;
 Summary Hdf5Reader::summary() const {
     return hdf5::guarded(path_, damaged, [&] {
         const H5::Group group = file_->openGroup("summary");
-        std::vector<std::string> messages = read_texts(group.openDataSet("message"));
+        std::vector<std::string> messages = read_messages(*file_);
         Summary::Values values;
         for (ColumnIndex column = 0; column < columns.size(); ++column) {
             const std::string name(columns[column].name);

@@ -44,12 +44,6 @@ H5::FileAccPropList access_properties() {
     return properties;
 }
 
-H5::StrType text_type() {
-    H5::StrType type(H5::PredType::C_S1, H5T_VARIABLE);
-    type.setCset(H5T_CSET_UTF8);
-    return type;
-}
-
 std::string run_path(RunNumber number) {
     return fmt::format("runs/{:06}", number);
 }

@@ -20,9 +20,6 @@ inline constexpr int no_choice = -1;
 /// The 1.8 format, no locks, a small cache, and errors that are thrown and not printed.
 [[nodiscard]] H5::FileAccPropList access_properties();
 
-/// UTF-8 of variable length.
-[[nodiscard]] H5::StrType text_type();
-
 /// "runs/000042".
 [[nodiscard]] std::string run_path(RunNumber number);
 

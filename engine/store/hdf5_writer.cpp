@@ -2,11 +2,14 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 #include <set>
+#include <unordered_map>
 #include <utility>
 
+#include "plan/text.hpp"
 #include "store/hdf5_objects.hpp"
 #include "store/hdf5_support.hpp"
 #include "store/version.hpp"
@@ -18,12 +21,30 @@ using hdf5::put_attribute;
 
 std::vector<double> gather(const Summary& summary, ColumnIndex column,
                            std::span<const RunNumber> numbers) {
-    std::vector<double> values;
-    values.reserve(numbers.size());
-    for (const RunNumber number : numbers) {
-        values.push_back(summary.at(number, column));
-    }
+    std::vector<double> values(numbers.size());
+    std::ranges::transform(numbers, values.begin(),
+                           [&](RunNumber number) { return summary.at(number, column); });
     return values;
+}
+
+/// No array of strings opens in both netCDF and Octave. So /messages has each text once, on a line
+/// of its own, and the column has line numbers.
+H5::DataSet write_messages(const H5::Group& root, const H5::Group& group, const Summary& summary) {
+    std::string text = "\n";
+    std::unordered_map<std::string_view, std::uint32_t> known{{"", 0}};
+    std::vector<std::uint32_t> lines;
+    lines.reserve(summary.size());
+    for (std::size_t number = 0; number < summary.size(); ++number) {
+        const std::string& message = summary.message(number);
+        const auto [entry, is_new] = known.try_emplace(message, known.size());
+        if (is_new) {
+            text += printable(message) + '\n';
+        }
+        lines.push_back(entry->second);
+    }
+    hdf5::put_text(root, "messages", text);
+    const Column column{message_column.name, "line of /messages, counted from 0"};
+    return hdf5::put_integers(group, column, {lines.size()}, lines);
 }
 
 void write_summary(const H5::Group& root, const Summary& summary,
@@ -32,18 +53,13 @@ void write_summary(const H5::Group& root, const Summary& summary,
     const hdf5::Shape shape{summary.size()};
     std::vector<RunNumber> numbers(summary.size());
     std::iota(numbers.begin(), numbers.end(), 0);
-    const H5::DataSet scale = hdf5::put_run_numbers(group, shape, numbers);
+    const H5::DataSet scale = hdf5::put_integers(group, run_column, shape, numbers);
     hdf5::make_scale(scale, run_column.name);
     for (const ColumnIndex column : used) {
         const std::vector<double> values = gather(summary, column, numbers);
         hdf5::attach_scale(hdf5::put_column(group, columns[column], shape, values), scale, 0);
     }
-    std::vector<const char*> messages;
-    messages.reserve(numbers.size());
-    for (const RunNumber number : numbers) {
-        messages.push_back(summary.message(number).c_str());
-    }
-    hdf5::attach_scale(hdf5::put_messages(group, messages), scale, 0);
+    hdf5::attach_scale(write_messages(root, group, summary), scale, 0);
 }
 
 void write_grid(const H5::Group& group, const Grid& grid, const Summary& summary,
@@ -81,7 +97,7 @@ void write_grid(const H5::Group& group, const Grid& grid, const Summary& summary
             put_attribute(array, "coordinates", followers);
         }
     };
-    label(hdf5::put_run_numbers(group, shape, grid.runs));
+    label(hdf5::put_integers(group, run_column, shape, grid.runs));
     for (const ColumnIndex column : used) {
         if (!on_axes.contains(column)) {
             const std::vector<double> values = gather(summary, column, grid.runs);
@@ -249,7 +265,7 @@ void Hdf5Writer::finish(const Catalog& catalog) {
     attempt([&] {
         {
             const H5::Group root = file_->openGroup("/");
-            for (const char* name : {"summary", "grids", "input", "earlier_inputs"}) {
+            for (const char* name : {"summary", "messages", "grids", "input", "earlier_inputs"}) {
                 hdf5::remove_if_present(root, name);
             }
             if (!root.nameExists("runs")) {

@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 
 #include "plan/text.hpp"
@@ -14,6 +15,11 @@ namespace {
 
 /// A loss of power costs at most this much work. A kill costs none, as the kernel has the bytes.
 constexpr std::chrono::seconds sync_interval{1};
+
+/// With more histories than this still to draft, recording keeps pace with drafting, so that the
+/// file can always be completed promptly.
+constexpr std::size_t longest_backlog = 256;
+constexpr std::chrono::seconds patience_when_stopping{3};
 
 /// Checked before the lock is taken, so that nothing is created beside a folder or a device.
 const StorePaths& writable(const StorePaths& paths) {
@@ -67,6 +73,7 @@ std::vector<RunNumber> Store::add(const Sweep& sweep) {
 std::size_t Store::record(std::span<const RunResult> results) {
     std::string bytes;
     std::size_t declined = 0;
+    const std::size_t backlog = std::max(results_.newer_histories_.size(), longest_backlog);
     for (const RunResult& result : results) {
         if (results_.enter(result, results_.journal_end_ + bytes.size())) {
             append_record(bytes, RecordKind::result, encode(result));
@@ -76,6 +83,9 @@ std::size_t Store::record(std::span<const RunResult> results) {
     }
     if (!bytes.empty()) {
         append(bytes);
+    }
+    while (results_.newer_histories_.size() > backlog) {
+        work_ahead();
     }
     return declined;
 }
@@ -127,18 +137,26 @@ Hdf5Writer& Store::draft() {
     return *draft_;
 }
 
-void Store::commit() {
+bool Store::commit(const std::function<bool()>& should_stop) {
     results_.adopt_orphans();
     if (!results_.journal_) {
-        return;
+        return true;
     }
-    while (work_ahead()) {
+    for (auto unhurried = std::chrono::steady_clock::now(); work_ahead();) {
+        const auto now = std::chrono::steady_clock::now();
+        if (!should_stop()) {
+            unhurried = now;
+        } else if (now - unhurried > patience_when_stopping) {
+            results_.journal_->sync();
+            return false;
+        }
     }
     draft().finish(results_.catalog_);
     draft_.reset();
     replace_file(paths_.draft, paths_.results);
     results_.journal_.reset();
     ::unlink(paths_.journal.c_str());
+    return true;
 }
 
 }  // namespace czsweep

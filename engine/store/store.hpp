@@ -3,6 +3,7 @@
 
 #include <chrono>
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <span>
 #include <string>
@@ -41,8 +42,9 @@ public:
     bool work_ahead();
 
     /// Replaces the HDF5 file if anything has changed, and removes the journal. Only `summary` may
-    /// be called afterwards.
-    void commit();
+    /// be called afterwards. Once `should_stop` is true it spends a few seconds more at most on
+    /// histories; if some remain, it leaves the old file and the journal, and returns false.
+    bool commit(const std::function<bool()>& should_stop = [] { return false; });
 
 private:
     void append(std::string_view bytes);
