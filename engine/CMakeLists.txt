@@ -41,6 +41,7 @@ target_link_libraries(czsweep_dispatch
 
 add_library(czsweep_report STATIC
   report/outcomes.cpp
+  report/readable_units.cpp
   report/table.cpp
   report/tables.cpp)
 add_library(czsweep::report ALIAS czsweep_report)

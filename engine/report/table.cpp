@@ -7,6 +7,7 @@
 #include <ostream>
 
 #include "plan/text.hpp"
+#include "report/readable_units.hpp"
 
 namespace czsweep {
 namespace {
@@ -92,7 +93,8 @@ void print_json(std::ostream& out, const Table& table) {
 }
 
 /// Text and Markdown: words to the left of their column, numbers to the right.
-void print_aligned(std::ostream& out, const Table& table, Format format) {
+void print_aligned(std::ostream& out, Table table, Format format) {
+    choose_readable_units(table);
     const bool markdown = format == Format::markdown;
     const auto cell = [&](const Field& field, std::size_t row) {
         const std::string text = cell_text(field, row, format);
@@ -100,7 +102,7 @@ void print_aligned(std::ostream& out, const Table& table, Format format) {
     };
     std::vector<std::size_t> widths;
     for (const Field& field : table.fields) {
-        std::size_t width = std::max<std::size_t>(field.column.name.size(), markdown ? 3 : 1);
+        std::size_t width = std::max<std::size_t>(heading(field).size(), markdown ? 3 : 1);
         for (std::size_t row = 0; row < table.rows; ++row) {
             width = std::max(width, cell(field, row).size());
         }
@@ -117,7 +119,7 @@ void print_aligned(std::ostream& out, const Table& table, Format format) {
         out << '\n';
     };
 
-    print_row([](std::size_t, const Field& field) { return std::string(field.column.name); });
+    print_row([](std::size_t, const Field& field) { return heading(field); });
     if (markdown) {
         print_row([&](std::size_t i, const Field& field) {
             return std::string(widths[i] - 1, '-') + (holds_words(field) ? '-' : ':');
@@ -145,7 +147,7 @@ std::string cell_text(const Field& field, std::size_t row, Format format) {
         return std::string(field.column.choices[static_cast<std::size_t>(value)]);
     }
     return is_for_people(format) && !field.column.whole
-               ? fmt::format("{:.{}g}", value, field.digits)
+               ? fmt::format("{:.{}g}", value / field.unit.in_si, field.digits)
                : fmt::format("{}", value);
 }
 
@@ -161,14 +163,15 @@ void print(std::ostream& out, const Table& table, Format format) {
     }
 }
 
-void print_as_list(std::ostream& out, const Table& table) {
+void print_as_list(std::ostream& out, Table table) {
+    choose_readable_units(table);
     std::size_t width = 0;
     for (const Field& field : table.fields) {
-        width = std::max(width, field.column.name.size());
+        width = std::max(width, heading(field).size());
     }
     for (const Field& field : table.fields) {
         if (const std::string text = cell_text(field, 0, Format::text); !text.empty()) {
-            out << fmt::format("{:<{}}  {}\n", field.column.name, width, text);
+            out << fmt::format("{:<{}}  {}\n", heading(field), width, text);
         }
     }
 }

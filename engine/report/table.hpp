@@ -21,6 +21,8 @@ struct Field {
     std::function<std::string(std::size_t row)> text{};  ///< In place of `number`.
     /// Significant digits in the formats for people.
     int digits = 6;
+    DisplayUnit unit{};     ///< In the formats for people. Printing chooses it.
+    bool keeps_si = false;  ///< Asked for by a name that states the unit, such as `delay_time_s`.
 };
 
 struct Table {
@@ -46,6 +48,6 @@ inline constexpr std::array<std::string_view, 4> format_names = {"text", "csv", 
 void print(std::ostream& out, const Table& table, Format format);
 
 /// The first row, as one line for each field that applies.
-void print_as_list(std::ostream& out, const Table& table);
+void print_as_list(std::ostream& out, Table table);
 
 }  // namespace czsweep

@@ -8,6 +8,7 @@
 #include <numeric>
 
 #include "plan/text.hpp"
+#include "report/readable_units.hpp"
 
 namespace czsweep {
 namespace {
@@ -53,6 +54,7 @@ std::vector<Field> named_fields(const std::vector<Field>& all, std::string_view 
                              "unknown column " + in_quotes(name) + suggestion(name, names));
         }
         chosen.push_back(all[static_cast<std::size_t>(found - names.begin())]);
+        chosen.back().keeps_si = !find_key(name);
         start = end + 1;
     }
     return chosen;
@@ -147,6 +149,8 @@ Table series_table(const Series& series, std::string_view group) {
 void condense(Table& table) {
     constexpr std::array<std::string_view, 6> always = {"run",      "b", "beta",
                                                         "material", "h", "status"};
+    choose_readable_units(table);
+    drop_normalised_twins(table);
     std::string note;
     std::erase_if(table.fields, [&](const Field& field) {
         const std::string_view name = field.column.name;
@@ -170,7 +174,7 @@ void condense(Table& table) {
         note += fmt::format("{}{} = {}", note.empty() ? "" : ", ", name,
                             cell_text(field, *spread.first_row, Format::text));
         if (field.column.dimension != Dimension::none) {
-            note.append(" ").append(si_unit(field.column.dimension));
+            note.append(" ").append(field.unit.name);
         }
         return true;
     });
