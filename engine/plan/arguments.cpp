@@ -7,6 +7,9 @@
 #include "plan/values.hpp"
 
 namespace czsweep {
+
+using namespace planning;
+
 namespace {
 
 std::string describe_key(KeyIndex index) {
@@ -40,7 +43,7 @@ Assignment split_assignment(std::string_view text, const std::string& where) {
 
 std::vector<double> parse_values(const Key& key, std::string_view text, const std::string& where) {
     Documents documents;
-    const Node& node = parse_argument(documents, text, where);
+    const YamlNode& node = parse_argument(documents, text, where);
     const Reading reading{key, true};
     if (count_values(reading, node) > limits::runs) {
         node.fail(

@@ -4,7 +4,7 @@
 
 #include "plan/rounding.hpp"
 
-namespace czsweep {
+namespace czsweep::planning {
 namespace {
 
 /// The results are rounded so that inputs which are equivalent on paper give one problem.
@@ -56,4 +56,4 @@ void complete(Run& run) {
     }
 }
 
-}  // namespace czsweep
+}  // namespace czsweep::planning

@@ -3,7 +3,7 @@
 
 #include "plan/run.hpp"
 
-namespace czsweep {
+namespace czsweep::planning {
 
 /// True if the run uses the key, going by its material, its solver and its kind of units.
 [[nodiscard]] bool applies(const Key& key, const Run& run);
@@ -12,4 +12,4 @@ namespace czsweep {
 /// beta or gamma and the normalised form of physical inputs.
 void complete(Run& run);
 
-}  // namespace czsweep
+}  // namespace czsweep::planning

@@ -15,26 +15,26 @@
 #include "plan/limits.hpp"
 #include "plan/text.hpp"
 
-namespace czsweep {
+namespace czsweep::planning {
 namespace {
 
-using Kind = Node::Kind;
+using Kind = YamlNode::Kind;
 
-Node place(const Source& source, std::size_t offset) {
+YamlNode place(const Source& source, std::size_t offset) {
     return {.source = &source, .offset = std::min(offset, source.text.size())};
 }
 
-Node place(const Source& source, const YAML::Mark& mark) {
+YamlNode place(const Source& source, const YAML::Mark& mark) {
     return place(source, static_cast<std::size_t>(std::max(mark.pos, 0)));
 }
 
-void check_nesting(std::size_t depth, const Node& at) {
+void check_nesting(std::size_t depth, const YamlNode& at) {
     if (depth > limits::nesting) {
         at.fail(fmt::format("nesting is deeper than the limit of {} levels", limits::nesting));
     }
 }
 
-void check_items(std::size_t items, const Node& at) {
+void check_items(std::size_t items, const YamlNode& at) {
     if (items > limits::items) {
         at.fail(fmt::format(
             "the file passes the limit of {} keys and values, counted with aliases expanded; "
@@ -87,7 +87,7 @@ void screen(const Source& source) {
 
 /// Turns a map's alternating keys and values into entries. Its own keys override merged ones, and
 /// an earlier merged map overrides a later one.
-std::vector<Entry> entries_of(const std::vector<const Node*>& items) {
+std::vector<Entry> entries_of(const std::vector<const YamlNode*>& items) {
     std::vector<Entry> entries;
     std::unordered_map<std::string_view, std::size_t> positions;
     const auto add = [&](const Entry& entry) {
@@ -104,8 +104,8 @@ std::vector<Entry> entries_of(const std::vector<const Node*>& items) {
         }
     };
     for (std::size_t i = 0; i + 1 < items.size(); i += 2) {
-        const Node& key = *items[i];
-        const Node& value = *items[i + 1];
+        const YamlNode& key = *items[i];
+        const YamlNode& value = *items[i + 1];
         if (key.kind != Kind::scalar) {
             key.fail("expected a key, found " + key.description());
         }
@@ -113,7 +113,7 @@ std::vector<Entry> entries_of(const std::vector<const Node*>& items) {
             add({&key, &value, false});
             continue;
         }
-        for (const Node* map : value.kind == Kind::list ? value.items : std::vector{&value}) {
+        for (const YamlNode* map : value.kind == Kind::list ? value.items : std::vector{&value}) {
             if (map->kind != Kind::map) {
                 key.fail("'<<' merges a map, as in '<<: *common', but found " + map->description());
             }
@@ -127,18 +127,19 @@ std::vector<Entry> entries_of(const std::vector<const Node*>& items) {
 
 class TreeBuilder : public YAML::EventHandler {
 public:
-    TreeBuilder(const Source& source, std::deque<Node>& nodes) : source_(source), nodes_(nodes) {}
+    TreeBuilder(const Source& source, std::deque<YamlNode>& nodes)
+        : source_(source), nodes_(nodes) {}
 
-    [[nodiscard]] const Node* root() const { return root_; }
+    [[nodiscard]] const YamlNode* root() const { return root_; }
 
     /// The innermost list or map that has not ended, if there is one.
-    [[nodiscard]] const Node* unfinished() const {
+    [[nodiscard]] const YamlNode* unfinished() const {
         return open_.empty() ? nullptr : open_.back().node;
     }
 
     void OnDocumentStart(const YAML::Mark& mark) override {
         if (root_ != nullptr) {
-            const Node at = place(source_, mark);
+            const YamlNode at = place(source_, mark);
             at.fail(source_.text.compare(at.offset, 3, "---") == 0
                         ? "a second document starts here; a sweep file holds one, so put several "
                           "grids under 'grids'"
@@ -166,7 +167,7 @@ public:
         open(Kind::map, mark, tag, anchor);
     }
     void OnMapEnd() override {
-        Node& map = *open_.back().node;
+        YamlNode& map = *open_.back().node;
         map.entries = entries_of(map.items);
         map.items = {};
         close();
@@ -185,17 +186,18 @@ public:
 
 private:
     struct Open {
-        Node* node;
+        YamlNode* node;
         YAML::anchor_t anchor;
         std::size_t items_before;
     };
     struct Anchored {
-        Node* node;
+        YamlNode* node;
         std::size_t items;
     };
 
-    Node& open(Kind kind, const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor) {
-        Node& node = nodes_.emplace_back(place(source_, mark));
+    YamlNode& open(Kind kind, const YAML::Mark& mark, const std::string& tag,
+                   YAML::anchor_t anchor) {
+        YamlNode& node = nodes_.emplace_back(place(source_, mark));
         node.kind = kind;
         if (tag.size() > 1 && !tag.starts_with("tag:yaml.org,2002:")) {
             node.fail(fmt::format("unknown tag {}; remove it", in_quotes(tag)));
@@ -215,7 +217,7 @@ private:
         }
         // yaml-cpp places a missing value at whatever follows it, often on a later line.
         if (done.node->kind == Kind::null && !open_.empty()) {
-            const Node& parent = *open_.back().node;
+            const YamlNode& parent = *open_.back().node;
             if (parent.kind == Kind::map && parent.items.size() % 2 == 1) {
                 done.node->offset = parent.items.back()->offset;
             }
@@ -223,7 +225,7 @@ private:
         attach(*done.node);
     }
 
-    void attach(const Node& node) {
+    void attach(const YamlNode& node) {
         if (open_.empty()) {
             root_ = &node;
         } else {
@@ -232,15 +234,15 @@ private:
     }
 
     const Source& source_;
-    std::deque<Node>& nodes_;
+    std::deque<YamlNode>& nodes_;
     std::vector<Open> open_;
     std::unordered_map<YAML::anchor_t, Anchored> anchors_;
     std::size_t items_ = 0;
-    const Node* root_ = nullptr;
+    const YamlNode* root_ = nullptr;
 };
 
 [[noreturn]] void explain(const YAML::Exception& error, const Source& source,
-                          const Node* unfinished) {
+                          const YamlNode* unfinished) {
     const bool open_list = error.msg == YAML::ErrorMsg::END_OF_SEQ_FLOW;
     if (unfinished != nullptr && (open_list || error.msg == YAML::ErrorMsg::END_OF_MAP_FLOW)) {
         unfinished->fail(open_list ? "this list lacks a comma or its closing ']'"
@@ -258,7 +260,7 @@ private:
 
 }  // namespace
 
-std::string Node::where() const {
+std::string YamlNode::where() const {
     if (!source->is_file) {
         return source->name;
     }
@@ -271,25 +273,25 @@ std::string Node::where() const {
     return fmt::format("{}:{}:{}", source->name, line, column);
 }
 
-std::string Node::description() const {
+std::string YamlNode::description() const {
     if (kind == Kind::scalar) {
         return in_quotes(text);
     }
     return kind == Kind::list ? "a list" : kind == Kind::map ? "a map" : "nothing";
 }
 
-bool Node::follows_digit_and_comma() const {
+bool YamlNode::follows_digit_and_comma() const {
     const std::string& all = source->text;
     constexpr std::string_view digits = "0123456789";
     return offset >= 2 && offset < all.size() && all[offset - 1] == ',' &&
            is_one_of(all[offset - 2], digits) && is_one_of(all[offset], digits);
 }
 
-void Node::fail(const std::string& cause) const {
+void YamlNode::fail(const std::string& cause) const {
     throw InputError(where(), cause);
 }
 
-const Node& Documents::parse(Source source) {
+const YamlNode& Documents::parse(Source source) {
     // Text pasted from a web page or a paper has these in place of spaces.
     for (const std::string_view space : {"\u00a0", "\u2009", "\u202f"}) {
         source.text = replaced(source.text, space, " ");
@@ -308,11 +310,11 @@ const Node& Documents::parse(Source source) {
     return builder.root() != nullptr ? *builder.root() : nodes_.emplace_back(place(kept, 0));
 }
 
-const Node& Documents::scalar(Source source) {
-    Node& node = nodes_.emplace_back(place(sources_.emplace_back(std::move(source)), 0));
+const YamlNode& Documents::scalar(Source source) {
+    YamlNode& node = nodes_.emplace_back(place(sources_.emplace_back(std::move(source)), 0));
     node.text = trimmed(node.source->text);
     node.kind = node.text.empty() ? Kind::null : Kind::scalar;
     return node;
 }
 
-}  // namespace czsweep
+}  // namespace czsweep::planning

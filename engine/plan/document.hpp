@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-namespace czsweep {
+namespace czsweep::planning {
 
 struct Source {
     std::string name;
@@ -15,15 +15,15 @@ struct Source {
     bool is_file = true;  ///< Otherwise a command-line argument, which has no lines.
 };
 
-struct Node;
+struct YamlNode;
 
 struct Entry {
-    const Node* key = nullptr;  ///< A scalar.
-    const Node* value = nullptr;
+    const YamlNode* key = nullptr;  ///< A scalar.
+    const YamlNode* value = nullptr;
     bool merged = false;  ///< Brought in by `<<`, so an entry of the map itself may override it.
 };
 
-struct Node {
+struct YamlNode {
     enum class Kind : std::int8_t { null, scalar, list, map };
 
     Kind kind = Kind::null;
@@ -31,7 +31,7 @@ struct Node {
     const Source* source = nullptr;
     std::size_t offset = 0;  ///< In bytes, into the source's text.
     std::string text{};
-    std::vector<const Node*> items{};
+    std::vector<const YamlNode*> items{};
     std::vector<Entry> entries{};  ///< In the order written; no two keys have the same text.
 
     /// "sweep.yaml:4:3". It counts lines, so call it only for a message.
@@ -52,14 +52,14 @@ class Documents {
 public:
     /// Resolves aliases and merges. Throws `InputError` for bad YAML, a repeated key, a second
     /// document, tab indentation, an alias cycle, or a limit passed.
-    const Node& parse(Source source);
+    const YamlNode& parse(Source source);
 
     /// The source's whole text as one scalar.
-    const Node& scalar(Source source);
+    const YamlNode& scalar(Source source);
 
 private:
     std::deque<Source> sources_;
-    std::deque<Node> nodes_;
+    std::deque<YamlNode> nodes_;
 };
 
-}  // namespace czsweep
+}  // namespace czsweep::planning

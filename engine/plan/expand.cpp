@@ -11,7 +11,7 @@
 #include "plan/limits.hpp"
 #include "plan/values.hpp"
 
-namespace czsweep {
+namespace czsweep::planning {
 namespace {
 
 /// Numbers identities in order of first appearance. It is a flat table with linear probing, a third
@@ -111,21 +111,7 @@ Grid read_grid(const GridOutline& outline, std::vector<std::string>& warnings) {
     return grid;
 }
 
-Run run_at(const Grid& grid, std::size_t point) {
-    Run run;
-    for (auto axis = grid.axes.rbegin(); axis != grid.axes.rend(); ++axis) {
-        const std::size_t size = axis->size();
-        const std::size_t position = size > 1 ? point % size : 0;
-        point = size > 1 ? point / size : point;
-        for (const Coordinate& coordinate : axis->coordinates) {
-            run[coordinate.key] = coordinate.values[position];
-        }
-    }
-    complete(run);
-    return run;
-}
-
-const Node& place_of(const GridOutline& grid, KeyIndex key) {
+const YamlNode& place_of(const GridOutline& grid, KeyIndex key) {
     const Setting* setting = grid.find(key);
     if (setting == nullptr && key == key_index("beta")) {
         setting = grid.find(key_index("gamma"));
@@ -176,13 +162,22 @@ void check_run(const Run& run, const GridOutline& grid) {
 
 }  // namespace
 
-Run Plan::run(std::size_t index) const {
-    const std::uint32_t point = first_points.at(index);
-    const auto after = std::partition_point(grids.begin(), grids.end(), [point](const Grid& grid) {
-        return grid.first_point <= point;
-    });
-    const Grid& grid = *std::prev(after);
-    return run_at(grid, point - grid.first_point);
+Run run_at(const Grid& grid, std::size_t point) {
+    Run run;
+    std::size_t stride = grid.runs.size();
+    for (const Axis& axis : grid.axes) {
+        std::size_t position = 0;
+        if (axis.size() > 1) {
+            stride /= axis.size();
+            position = point / stride;
+            point %= stride;
+        }
+        for (const Coordinate& coordinate : axis.coordinates) {
+            run[coordinate.key] = coordinate.values[position];
+        }
+    }
+    complete(run);
+    return run;
 }
 
 Plan expand(const SweepOutline& sweep) {
@@ -196,7 +191,7 @@ Plan expand(const SweepOutline& sweep) {
     Numbering numbering(most_points);
     std::uint32_t point = 0;
     std::size_t out_of_range = 0;
-    const Node* first_place = nullptr;
+    const YamlNode* first_place = nullptr;
     Run first_out_of_range;
     for (std::size_t g = 0; g < plan.grids.size(); ++g) {
         Grid& grid = plan.grids[g];
@@ -232,4 +227,4 @@ Plan expand(const SweepOutline& sweep) {
     return plan;
 }
 
-}  // namespace czsweep
+}  // namespace czsweep::planning

@@ -16,7 +16,7 @@
 #include "plan/text.hpp"
 #include "plan/units.hpp"
 
-namespace czsweep {
+namespace czsweep::planning {
 namespace {
 
 using Integer = boost::multiprecision::number<boost::multiprecision::cpp_int_backend<>,
@@ -66,7 +66,7 @@ bool is_digit(char c) {
 }
 
 /// Takes a decimal off the front of the text, if it starts with one that a double can hold.
-std::optional<Fraction> take_decimal(std::string_view& text, const Node& node) {
+std::optional<Fraction> take_decimal(std::string_view& text, const YamlNode& node) {
     const bool negative = text.starts_with('-');
     const std::string_view rest = text.substr(negative || text.starts_with('+') ? 1 : 0);
     if (rest.empty() || !(is_digit(rest.front()) || rest.front() == '.')) {
@@ -112,7 +112,7 @@ bool is_infinity(std::string_view text) {
     return word == "inf" || word == ".inf" || word == "infinity" || word == "∞";
 }
 
-[[noreturn]] void fail_as_not_a_number(const Key& key, const Node& node) {
+[[noreturn]] void fail_as_not_a_number(const Key& key, const YamlNode& node) {
     std::string hint = suggestion(node.text, {&key.nan_word, key.nan_word.empty() ? 0U : 1U});
     for (std::size_t i = 1; i + 1 < node.text.size(); ++i) {
         if (is_digit(node.text[i - 1]) && node.text[i] == ',') {
@@ -132,7 +132,7 @@ bool is_infinity(std::string_view text) {
                           hint));
 }
 
-Fraction read_exact(const Reading& reading, const Node& node) {
+Fraction read_exact(const Reading& reading, const YamlNode& node) {
     const Key& key = reading.key;
     if (node.text.size() > limits::value_bytes) {
         node.fail(fmt::format("{}: this value is longer than the limit of {} characters", key.name,
@@ -181,8 +181,8 @@ constexpr std::string_view range_forms =
     "a range is {from: A, to: B, step: C} or {from: A, to: B, count: N, spacing: linear or log}";
 
 /// The values of `range_keys`, null where one is absent.
-std::array<const Node*, range_keys.size()> range_parts(const Node& map) {
-    std::array<const Node*, range_keys.size()> parts{};
+std::array<const YamlNode*, range_keys.size()> range_parts(const YamlNode& map) {
+    std::array<const YamlNode*, range_keys.size()> parts{};
     for (const Entry& entry : map.entries) {
         const std::string& name = entry.key->text;
         const auto* found = std::find(range_keys.begin(), range_keys.end(), name);
@@ -201,7 +201,7 @@ std::array<const Node*, range_keys.size()> range_parts(const Node& map) {
     return parts;
 }
 
-bool is_logarithmic(const Node& spacing) {
+bool is_logarithmic(const YamlNode& spacing) {
     const std::string word = lower_case(spacing.text);
     if (word != "linear" && word != "log") {
         spacing.fail("spacing must be linear or log, but found " + spacing.description());
@@ -209,7 +209,7 @@ bool is_logarithmic(const Node& spacing) {
     return word == "log";
 }
 
-std::size_t checked_size(const Integer& size, const Key& key, const Node& node) {
+std::size_t checked_size(const Integer& size, const Key& key, const YamlNode& node) {
     if (size > limits::runs) {
         node.fail(fmt::format("this range of {} has more values than the limit of {} million runs",
                               key.name, limits::runs / 1'000'000));
@@ -217,7 +217,7 @@ std::size_t checked_size(const Integer& size, const Key& key, const Node& node) 
     return size.convert_to<std::size_t>();
 }
 
-Range read_range(const Reading& reading, const Node& map) {
+Range read_range(const Reading& reading, const YamlNode& map) {
     const auto [from, to, step, count, spacing] = range_parts(map);
     const std::string_view name = reading.key.name;
     if (from == nullptr || to == nullptr || (step == nullptr) == (count == nullptr)) {
@@ -228,7 +228,7 @@ Range read_range(const Reading& reading, const Node& map) {
                                                : "has both 'step' and 'count'",
                              range_forms));
     }
-    for (const Node* part : {from, to, step}) {
+    for (const YamlNode* part : {from, to, step}) {
         if (part != nullptr && (is_infinity(part->text) ||
                                 (!part->text.empty() && part->text == reading.key.nan_word))) {
             part->fail(fmt::format("a range of {} takes finite numbers; put {} beside it in a list",
@@ -292,16 +292,16 @@ void append_logarithmic(const Range& range, std::vector<double>& values) {
 
 }  // namespace
 
-double read_number(const Reading& reading, const Node& scalar) {
+double read_number(const Reading& reading, const YamlNode& scalar) {
     return is_infinity(scalar.text) ? std::numeric_limits<double>::infinity()
                                     : to_double(read_exact(reading, scalar));
 }
 
-std::size_t range_size(const Reading& reading, const Node& map) {
+std::size_t range_size(const Reading& reading, const YamlNode& map) {
     return read_range(reading, map).size;
 }
 
-bool append_range(const Reading& reading, const Node& map, std::vector<double>& values) {
+bool append_range(const Reading& reading, const YamlNode& map, std::vector<double>& values) {
     const Range range = read_range(reading, map);
     if (range.logarithmic) {
         append_logarithmic(range, values);
@@ -315,4 +315,4 @@ bool append_range(const Reading& reading, const Node& map, std::vector<double>& 
     return values.back() == to_double(range.to);
 }
 
-}  // namespace czsweep
+}  // namespace czsweep::planning

@@ -10,7 +10,7 @@
 #include "plan/document.hpp"
 #include "plan/keys.hpp"
 
-namespace czsweep {
+namespace czsweep::planning {
 
 /// What reading a value needs to know besides its node.
 struct Reading {
@@ -20,13 +20,13 @@ struct Reading {
 };
 
 /// A decimal, a fraction or an infinity, with a unit if the key has a dimension. Returns SI.
-[[nodiscard]] double read_number(const Reading& reading, const Node& scalar);
+[[nodiscard]] double read_number(const Reading& reading, const YamlNode& scalar);
 
 /// The length of a range, found without expanding it. Fails if it is past the limit on runs.
-[[nodiscard]] std::size_t range_size(const Reading& reading, const Node& map);
+[[nodiscard]] std::size_t range_size(const Reading& reading, const YamlNode& map);
 
 /// Appends a range's values. Returns false if its steps stop short of its end.
-[[nodiscard]] bool append_range(const Reading& reading, const Node& map,
+[[nodiscard]] bool append_range(const Reading& reading, const YamlNode& map,
                                 std::vector<double>& values);
 
-}  // namespace czsweep
+}  // namespace czsweep::planning

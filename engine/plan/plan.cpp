@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cstdio>
@@ -15,6 +16,9 @@
 #include "plan/values.hpp"
 
 namespace czsweep {
+
+using namespace planning;
+
 namespace {
 
 struct FileCloser {
@@ -42,6 +46,15 @@ std::string read_bytes(const std::filesystem::path& path) {
 
 }  // namespace
 
+Run Plan::run(std::size_t index) const {
+    const std::uint32_t point = first_points.at(index);
+    const auto after = std::partition_point(grids.begin(), grids.end(), [point](const Grid& grid) {
+        return grid.first_point <= point;
+    });
+    const Grid& grid = *std::prev(after);
+    return run_at(grid, point - grid.first_point);
+}
+
 Plan plan_file(const std::filesystem::path& file, std::span<const std::string> overrides) {
     return plan_text(read_bytes(file), file.string(), overrides);
 }
@@ -59,7 +72,7 @@ Plan plan_text(std::string_view bytes, const std::string& file_name,
     }
     std::string text = decode_text(bytes, shown_name);
     Documents documents;
-    const Node& root = documents.parse({shown_name, text});
+    const YamlNode& root = documents.parse({shown_name, text});
     const SweepOutline sweep =
         outline_sweep(root, read_assignments(documents, overrides, "--set "));
     Plan plan = expand(sweep);
@@ -74,7 +87,7 @@ Plan plan_point(std::span<const std::string> assignments) {
                                                  read_assignments(documents, assignments, ""));
     for (const std::vector<Setting>& axis : sweep.grids.front().axes) {
         const Key& key = keys[axis.front().key];
-        const Node& value = *axis.front().entry.value;
+        const YamlNode& value = *axis.front().entry.value;
         if (count_values({key}, value) > 1) {
             value.fail(fmt::format(
                 "solve takes one value of {}; for several, write a sweep file for 'czsweep run'",

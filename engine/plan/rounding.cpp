@@ -6,7 +6,7 @@
 #include <limits>
 #include <utility>
 
-namespace czsweep {
+namespace czsweep::planning {
 
 double rounded(double x) {
     std::array<char, 32> text{};
@@ -43,4 +43,4 @@ double tidied(double x) {
     return x;
 }
 
-}  // namespace czsweep
+}  // namespace czsweep::planning

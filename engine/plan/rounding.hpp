@@ -1,7 +1,7 @@
 /// Taking rounding error off computed values, so that they equal the values that users type.
 #pragma once
 
-namespace czsweep {
+namespace czsweep::planning {
 
 /// The double nearest to x written with 12 significant digits.
 [[nodiscard]] double rounded(double x);
@@ -10,4 +10,4 @@ namespace czsweep {
 /// or else the simple fraction, that is within three roundings of it. If there is none, x itself.
 [[nodiscard]] double tidied(double x);
 
-}  // namespace czsweep
+}  // namespace czsweep::planning

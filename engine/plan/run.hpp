@@ -50,6 +50,7 @@ struct Identity {
     std::uint64_t high = 0;
     std::uint64_t low = 0;
 
+    // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads a defaulted comparison.
     friend auto operator<=>(const Identity&, const Identity&) = default;
 };
 

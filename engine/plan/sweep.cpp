@@ -11,10 +11,10 @@
 #include "plan/text.hpp"
 #include "plan/values.hpp"
 
-namespace czsweep {
+namespace czsweep::planning {
 namespace {
 
-using Kind = Node::Kind;
+using Kind = YamlNode::Kind;
 using Settings = std::vector<Setting>;
 
 constexpr std::array<std::string_view, 4> top_keys = {"name", "grid", "grids", "histories"};
@@ -34,7 +34,7 @@ Settings::iterator find_slot(Settings& settings, KeyIndex key) {
     });
 }
 
-KeyIndex read_key(const Node& node) {
+KeyIndex read_key(const YamlNode& node) {
     if (const std::optional<KeyIndex> key = find_key(node.text)) {
         return *key;
     }
@@ -62,7 +62,7 @@ void add_setting(Settings& settings, const Entry& entry) {
     if (earlier == settings.end()) {
         settings.push_back(setting);
     } else if (earlier->entry.merged == entry.merged) {
-        const Node& first = *earlier->entry.key;
+        const YamlNode& first = *earlier->entry.key;
         entry.key->fail(
             earlier->key == setting.key
                 ? fmt::format("repeated key {}, first given as {} at {}; keep one",
@@ -75,7 +75,7 @@ void add_setting(Settings& settings, const Entry& entry) {
 }
 
 /// A grid is wholly normalised or wholly physical, and has every key that all its runs require.
-void check_keys(const Settings& settings, const Node& grid) {
+void check_keys(const Settings& settings, const YamlNode& grid) {
     const auto first_with = [&](Role role) {
         return std::find_if(settings.begin(), settings.end(),
                             [role](const Setting& given) { return keys[given.key].role == role; });
@@ -108,17 +108,17 @@ void check_keys(const Settings& settings, const Node& grid) {
 }
 
 /// For each slot, the `zip` list that names it, or null.
-std::array<const Node*, keys.size()> read_zip(const Node* zip, Settings& settings) {
-    std::array<const Node*, keys.size()> groups{};
+std::array<const YamlNode*, keys.size()> read_zip(const YamlNode* zip, Settings& settings) {
+    std::array<const YamlNode*, keys.size()> groups{};
     if (zip == nullptr) {
         return groups;
     }
     const bool several = !zip->items.empty() && zip->items.front()->kind == Kind::list;
-    for (const Node* group : several ? zip->items : std::vector{zip}) {
+    for (const YamlNode* group : several ? zip->items : std::vector{zip}) {
         if (group->items.empty()) {
             group->fail("zip must be a list of keys that is not empty, as in 'zip: [b, beta]'");
         }
-        for (const Node* name : group->items) {
+        for (const YamlNode* name : group->items) {
             const KeyIndex key = read_key(*name);
             if (find_slot(settings, key) == settings.end()) {
                 name->fail(fmt::format("zip names {}, which the grid lacks", name->description()));
@@ -131,10 +131,10 @@ std::array<const Node*, keys.size()> read_zip(const Node* zip, Settings& setting
     return groups;
 }
 
-GridOutline outline_grid(std::string name, const Node& place, std::span<const Entry> entries,
+GridOutline outline_grid(std::string name, const YamlNode& place, std::span<const Entry> entries,
                          const Settings& overrides) {
     Settings settings;
-    const Node* zip = nullptr;
+    const YamlNode* zip = nullptr;
     for (const Entry& entry : entries) {
         if (entry.key->text == "zip") {
             zip = entry.value;
@@ -156,7 +156,7 @@ GridOutline outline_grid(std::string name, const Node& place, std::span<const En
     }
     GridOutline grid{std::move(name), &place, {}};
     for (const Setting& setting : settings) {
-        const Node* group = groups.at(slot_of(setting.key));
+        const YamlNode* group = groups.at(slot_of(setting.key));
         const auto axis = std::find_if(grid.axes.begin(), grid.axes.end(), [&](const auto& other) {
             return group != nullptr && groups.at(slot_of(other.front().key)) == group;
         });
@@ -165,7 +165,7 @@ GridOutline outline_grid(std::string name, const Node& place, std::span<const En
     return grid;
 }
 
-std::string read_name(const Node& node) {
+std::string read_name(const YamlNode& node) {
     if (node.text.empty()) {
         node.fail("a name must be text, but found " + node.description());
     }
@@ -203,13 +203,13 @@ Settings read_arguments(std::span<const Entry> arguments, SweepOutline& sweep) {
 }
 
 /// A top-level key of the user's own may hold values for aliases to refer to.
-bool holds_anchors(const Node& node) {
+bool holds_anchors(const YamlNode& node) {
     return node.aliased || (!node.entries.empty() &&
                             std::all_of(node.entries.begin(), node.entries.end(),
                                         [](const Entry& entry) { return entry.value->aliased; }));
 }
 
-[[noreturn]] void fail_at_top_level(const Node& key) {
+[[noreturn]] void fail_at_top_level(const YamlNode& key) {
     std::string hint = suggestion(key.text, top_keys);
     if (find_key(key.text) || key.text == "zip") {
         hint = " at the top level; indent it under 'grid'";
@@ -254,7 +254,7 @@ std::vector<Entry> read_assignments(Documents& documents, std::span<const std::s
     return entries;
 }
 
-SweepOutline outline_sweep(const Node& root, std::span<const Entry> overrides) {
+SweepOutline outline_sweep(const YamlNode& root, std::span<const Entry> overrides) {
     if (root.kind != Kind::map) {
         root.fail(root.kind == Kind::null
                       ? "the file is empty; a sweep needs 'grid' or 'grids'"
@@ -295,11 +295,11 @@ SweepOutline outline_sweep(const Node& root, std::span<const Entry> overrides) {
     return sweep;
 }
 
-SweepOutline outline_arguments(const Node& whole, std::span<const Entry> arguments) {
+SweepOutline outline_arguments(const YamlNode& whole, std::span<const Entry> arguments) {
     SweepOutline sweep;
     const Settings settings = read_arguments(arguments, sweep);
     sweep.grids.push_back(outline_grid("grid", whole, {}, settings));
     return sweep;
 }
 
-}  // namespace czsweep
+}  // namespace czsweep::planning

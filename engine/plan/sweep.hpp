@@ -9,7 +9,7 @@
 #include "plan/document.hpp"
 #include "plan/keys.hpp"
 
-namespace czsweep {
+namespace czsweep::planning {
 
 /// A key with its values still unread.
 struct Setting {
@@ -19,7 +19,7 @@ struct Setting {
 
 struct GridOutline {
     std::string name;
-    const Node* node = nullptr;  ///< The place for errors about the grid as a whole.
+    const YamlNode* node = nullptr;  ///< The place for errors about the grid as a whole.
     std::vector<std::vector<Setting>> axes;
 
     /// Null for a key that was not given.
@@ -38,9 +38,10 @@ struct SweepOutline {
                                                   const std::string& flag);
 
 /// Checks the keys of a sweep file. An override replaces its key in every grid, or adds it.
-[[nodiscard]] SweepOutline outline_sweep(const Node& root, std::span<const Entry> overrides);
+[[nodiscard]] SweepOutline outline_sweep(const YamlNode& root, std::span<const Entry> overrides);
 
 /// The same for a sweep that is given as arguments alone. `whole` stands for them in messages.
-[[nodiscard]] SweepOutline outline_arguments(const Node& whole, std::span<const Entry> arguments);
+[[nodiscard]] SweepOutline outline_arguments(const YamlNode& whole,
+                                             std::span<const Entry> arguments);
 
-}  // namespace czsweep
+}  // namespace czsweep::planning

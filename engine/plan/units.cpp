@@ -15,7 +15,7 @@
 
 #include "plan/text.hpp"
 
-namespace czsweep {
+namespace czsweep::planning {
 namespace {
 
 using Unit = std::unique_ptr<ut_unit, decltype(&ut_free)>;
@@ -135,7 +135,7 @@ private:
 
 }  // namespace
 
-double unit_in_si(const Key& key, std::string_view unit, const Node& node) {
+double unit_in_si(const Key& key, std::string_view unit, const YamlNode& node) {
     const Expectation& wanted = expectations.at(static_cast<std::size_t>(key.dimension) - 1);
     const auto fail = [&](const std::string& fault, const std::string& hint = "") {
         node.fail(fmt::format("{} must be {}, in a unit such as {}, but {}{}", key.name,
@@ -157,4 +157,4 @@ double unit_in_si(const Key& key, std::string_view unit, const Node& node) {
     return meaning.in_si;
 }
 
-}  // namespace czsweep
+}  // namespace czsweep::planning

@@ -6,10 +6,10 @@
 #include "plan/document.hpp"
 #include "plan/keys.hpp"
 
-namespace czsweep {
+namespace czsweep::planning {
 
 /// The size of a unit in SI. Fails at `node` for a unit that is missing, unknown or not of the
 /// key's dimension. The first call loads the database of units.
-[[nodiscard]] double unit_in_si(const Key& key, std::string_view unit, const Node& node);
+[[nodiscard]] double unit_in_si(const Key& key, std::string_view unit, const YamlNode& node);
 
-}  // namespace czsweep
+}  // namespace czsweep::planning

@@ -9,16 +9,16 @@
 #include "plan/rounding.hpp"
 #include "plan/text.hpp"
 
-namespace czsweep {
+namespace czsweep::planning {
 namespace {
 
-using Kind = Node::Kind;
+using Kind = YamlNode::Kind;
 
 /// Enough to show what is wrong with a generated file, without a line for each of its grids.
 constexpr std::size_t most_warnings = 20;
 
 /// Collects the scalars and ranges of a value. A list may take in another through an alias.
-void flatten(const Key& key, const Node& node, std::vector<const Node*>& parts) {
+void flatten(const Key& key, const YamlNode& node, std::vector<const YamlNode*>& parts) {
     if (node.kind == Kind::null) {
         node.fail(fmt::format("{} has no value", key.name));
     }
@@ -33,7 +33,7 @@ void flatten(const Key& key, const Node& node, std::vector<const Node*>& parts) 
     if (node.items.empty()) {
         node.fail(fmt::format("{} is an empty list; give at least one value", key.name));
     }
-    for (const Node* item : node.items) {
+    for (const YamlNode* item : node.items) {
         if (item->kind == Kind::list && !item->aliased) {
             item->fail(fmt::format(
                 "{} has a list inside a list; to advance keys together, use 'zip'", key.name));
@@ -42,13 +42,13 @@ void flatten(const Key& key, const Node& node, std::vector<const Node*>& parts) 
     }
 }
 
-std::vector<const Node*> parts_of(const Key& key, const Node& node) {
-    std::vector<const Node*> parts;
+std::vector<const YamlNode*> parts_of(const Key& key, const YamlNode& node) {
+    std::vector<const YamlNode*> parts;
     flatten(key, node, parts);
     return parts;
 }
 
-double read_scalar(const Reading& reading, const Node& node) {
+double read_scalar(const Reading& reading, const YamlNode& node) {
     const Key& key = reading.key;
     if (!key.choices.empty()) {
         return static_cast<double>(read_choice(key, node));
@@ -83,7 +83,7 @@ std::optional<std::string> fault_of(const Key& key, double value) {
     return error ? std::optional(error->cause) : std::nullopt;
 }
 
-std::string decimal_comma_hint(const Node& whole, const Node& decimals) {
+std::string decimal_comma_hint(const YamlNode& whole, const YamlNode& decimals) {
     return fmt::format(
         "YAML reads {} as two values; for a decimal comma write a point, as in {}, and otherwise "
         "put a space after the comma",
@@ -91,8 +91,8 @@ std::string decimal_comma_hint(const Node& whole, const Node& decimals) {
 }
 
 /// True if part i and the one before it could be the two halves of a number such as 0,5.
-bool ends_comma_number(const std::vector<const Node*>& parts, std::size_t i) {
-    const auto has_point = [](const Node* part) {
+bool ends_comma_number(const std::vector<const YamlNode*>& parts, std::size_t i) {
+    const auto has_point = [](const YamlNode* part) {
         return part->text.find_first_of("./") != std::string::npos;
     };
     return i > 0 && i < parts.size() && parts[i]->follows_digit_and_comma() &&
@@ -100,7 +100,7 @@ bool ends_comma_number(const std::vector<const Node*>& parts, std::size_t i) {
 }
 
 /// `[1,5, 2,5]` is four good values to YAML, but its spacing says that two were meant.
-void refuse_decimal_commas(const Key& key, const std::vector<const Node*>& parts) {
+void refuse_decimal_commas(const Key& key, const std::vector<const YamlNode*>& parts) {
     std::optional<std::size_t> first;
     for (std::size_t i = 1; i < parts.size(); ++i) {
         if (ends_comma_number(parts, i)) {
@@ -113,7 +113,7 @@ void refuse_decimal_commas(const Key& key, const std::vector<const Node*>& parts
         }
     }
     if (first && parts.size() > 2) {
-        const Node& whole = *parts[*first - 1];
+        const YamlNode& whole = *parts[*first - 1];
         whole.fail(fmt::format("{}: {}", key.name, decimal_comma_hint(whole, *parts[*first])));
     }
 }
@@ -126,18 +126,18 @@ std::string plain_word(std::string_view word) {
 
 }  // namespace
 
-std::size_t count_values(const Reading& reading, const Node& node) {
+std::size_t count_values(const Reading& reading, const YamlNode& node) {
     std::size_t count = 0;
-    for (const Node* part : parts_of(reading.key, node)) {
+    for (const YamlNode* part : parts_of(reading.key, node)) {
         count += part->kind == Kind::map ? range_size(reading, *part) : 1;
     }
     return count;
 }
 
-std::vector<double> read_values(const Reading& reading, const Node& node,
+std::vector<double> read_values(const Reading& reading, const YamlNode& node,
                                 std::vector<std::string>& warnings) {
     const Key& key = reading.key;
-    const auto warn = [&](const Node& at, const std::string& cause) {
+    const auto warn = [&](const YamlNode& at, const std::string& cause) {
         if (warnings.size() < most_warnings) {
             std::string warning = at.where() + ": " + cause;
             if (std::find(warnings.begin(), warnings.end(), warning) == warnings.end()) {
@@ -145,10 +145,10 @@ std::vector<double> read_values(const Reading& reading, const Node& node,
             }
         }
     };
-    const std::vector<const Node*> parts = parts_of(key, node);
+    const std::vector<const YamlNode*> parts = parts_of(key, node);
     std::vector<double> values;
     for (std::size_t i = 0; i < parts.size(); ++i) {
-        const Node& part = *parts[i];
+        const YamlNode& part = *parts[i];
         const std::size_t first = values.size();
         if (part.kind == Kind::scalar) {
             values.push_back(read_scalar(reading, part));
@@ -181,7 +181,7 @@ std::vector<double> read_values(const Reading& reading, const Node& node,
     return values;
 }
 
-std::size_t read_choice(const Key& key, const Node& node) {
+std::size_t read_choice(const Key& key, const YamlNode& node) {
     const std::string word = plain_word(node.text);
     for (std::size_t i = 0; i < key.choices.size(); ++i) {
         if (word == plain_word(key.choices[i])) {
@@ -194,7 +194,8 @@ std::size_t read_choice(const Key& key, const Node& node) {
                                                  : suggestion(node.text, key.choices)));
 }
 
-const Node& parse_argument(Documents& documents, std::string_view text, const std::string& where) {
+const YamlNode& parse_argument(Documents& documents, std::string_view text,
+                               const std::string& where) {
     text = trimmed(text);
     const bool bracketed = text.starts_with('[') || text.starts_with('{');
     const std::size_t comma = text.find(',');
@@ -224,4 +225,4 @@ std::string value_text(const Key& key, double value) {
     return fmt::format("{} {}", rounded(value / unit.in_si), unit.name);
 }
 
-}  // namespace czsweep
+}  // namespace czsweep::planning

@@ -8,22 +8,23 @@
 #include "plan/document.hpp"
 #include "plan/numbers.hpp"
 
-namespace czsweep {
+namespace czsweep::planning {
 
 /// How many values `read_values` would return, found without expanding ranges.
-[[nodiscard]] std::size_t count_values(const Reading& reading, const Node& node);
+[[nodiscard]] std::size_t count_values(const Reading& reading, const YamlNode& node);
 
 /// The values in order, each within the key's own bounds unless the reading is a filter.
-[[nodiscard]] std::vector<double> read_values(const Reading& reading, const Node& node,
+[[nodiscard]] std::vector<double> read_values(const Reading& reading, const YamlNode& node,
                                               std::vector<std::string>& warnings);
 
 /// The index of the choice that a scalar names. Letter case, hyphens and spaces do not matter.
-[[nodiscard]] std::size_t read_choice(const Key& key, const Node& node);
+[[nodiscard]] std::size_t read_choice(const Key& key, const YamlNode& node);
 
 /// The value of a KEY=VALUE argument, for which `where` stands in messages.
-const Node& parse_argument(Documents& documents, std::string_view text, const std::string& where);
+const YamlNode& parse_argument(Documents& documents, std::string_view text,
+                               const std::string& where);
 
 /// A value as a user could type it: "0.5", "auto", "elastic", "51.6 MPa".
 [[nodiscard]] std::string value_text(const Key& key, double value);
 
-}  // namespace czsweep
+}  // namespace czsweep::planning

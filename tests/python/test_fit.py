@@ -116,6 +116,12 @@ def test_runouts_are_left_out_and_counted(fits, title, broken, runout, flags):
     assert_the_law(fits(content, *flags)[0], runouts=1)
 
 
+@pytest.mark.parametrize("title, one, other", [("oven", "600", "650"), ("alloy", "A", "B")])
+def test_series_are_not_pooled_in_silence(fit, title, one, other):
+    content = table("{},{}," + one, f"stress [MPa],time [h],{title}") + f"5,9000,{other}\n"
+    assert f"different '{title}' are fitted together" in fit(content)[2]
+
+
 def test_a_row_with_a_missing_value_is_named(fit):
     status, out, err = fit(table() + "30,n/a\n")
     assert status == 0 and "4 broken samples" in out

@@ -31,7 +31,7 @@ _GROUPED = r"[1-9]\d{{0,2}}(?:[ '’{group}]\d{{3}})+"
 _NUMBER = r"[+-]?(?:(?:" + _GROUPED + r"|\d+)(?:[{mark}]\d*)?|[{mark}]\d+)(?:[eE][+-]?\d+)?"
 _NUMBERS = {
     mark: re.compile(_NUMBER.format(mark=mark, group=group), re.ASCII)
-    for mark, group in (".,", ",.")
+    for mark, group in ((".", ","), (",", "."))
 }
 _QUANTITY = re.compile(r"([+-]?[.,]?\d[\d., '’]*(?:[eE][+-]?\d+)?)\s*(.*)", re.DOTALL)
 

@@ -10,7 +10,7 @@ from .errors import InputError, quoted
 _NAMES = {
     "stress": r"stress|sigma|σ|\bload\b|spannung|^sig$|^(?-i:S)$",
     "time": r"time|\blife|duration|zeit|^t ?[rfub]$|^t (rup|fail)|^(?-i:t)$",
-    "temperature": r"\btemp\b|temp[eé]ratur|^(?-i:T)$",
+    "temperature": r"temp[ckf]?\b|temp[eé]ratur|^(?-i:T)$",
 }
 # Among several columns of one kind, these are the ones that a creep-rupture test is about.
 _PREFERRED = {

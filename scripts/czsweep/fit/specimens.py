@@ -11,7 +11,7 @@ from pathlib import Path
 import pandas as pd
 
 from . import runouts
-from .cells import UNITS, decimal_mark, read_number, readings, split_quantity, unit_key
+from .cells import UNITS, decimal_mark, is_number, read_number, readings, split_quantity, unit_key
 from .columns import Column, find_column, list_columns, matching, named_column
 from .errors import InputError, printable, quoted
 from .sheet import Row, Sheet, read_sheet
@@ -190,10 +190,19 @@ def _refuse_hidden_temperatures(sheet: Sheet) -> None:
         seen = stated or seen
 
 
+def _may_part_series(column: Column, rows: Sequence[Row], seek_temperature: bool) -> bool:
+    """True for several materials, or for a few repeated numbers that could be temperatures."""
+    values = {row[column] for row in rows} - {""}
+    if re.fullmatch(r"material|alloy|grade|steel", column.words, re.IGNORECASE):
+        return len(values) > 1
+    return seek_temperature and 1 < len(values) <= len(rows) / 2 and all(map(is_number, values))
+
+
 def read_specimens(path: Path, choices: Choices) -> Specimens:
     sheet = read_sheet(path, list(choices.columns.values()))
     reader = _Reader(sheet, choices)
-    if "temperature" not in reader.columns and "temperature" not in choices.columns:
+    seek_temperature = "temperature" not in (*reader.columns, *choices.columns)
+    if seek_temperature:
         _refuse_hidden_temperatures(sheet)
 
     warnings = [
@@ -220,10 +229,11 @@ def read_specimens(path: Path, choices: Choices) -> Specimens:
         raise InputError(f"{sheet.name}: no row {cause}")
     if not choices.runout:
         runouts.check_status(broken, reader.others, sheet.name)
-    for column in reader.others:
-        is_material = re.fullmatch(r"material|alloy|grade|steel", column.words, re.IGNORECASE)
-        if is_material and len({row[column] for row in broken}) > 1:
-            warnings.append(f"{sheet.name}: {quoted(column.title)} has several values, which are "
-                            "fitted together; pick one with --where")
+    warnings += [
+        f"{sheet.name}: tests with different {quoted(column.title)} are fitted together; part them "
+        "with --where, or with --temperature if that is what it holds"
+        for column in reader.others
+        if _may_part_series(column, broken, seek_temperature)
+    ]
     table = pd.DataFrame(records, columns=["stress", "time", "temperature", "runout"])
     return Specimens(sheet.name, reader.columns, table, warnings)

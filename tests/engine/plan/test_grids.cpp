@@ -1,4 +1,6 @@
 #include <cmath>
+#include <fstream>
+#include <iterator>
 #include <random>
 #include <set>
 
@@ -142,4 +144,19 @@ TEST_CASE("the help names every key") {
         CHECK(help.find("  " + std::string(key.name) + " ") != std::string::npos);
     }
     CHECK(help.find("(default auto)") != std::string::npos);
+}
+
+TEST_CASE("the sweeps in the manual plan to the runs that it describes") {
+    std::vector<std::size_t> sizes;
+    for (const char* page :
+         {PROJECT_DIR "/docs/sweep-file.md", PROJECT_DIR "/docs/physical-units.md"}) {
+        std::ifstream file(page);
+        const std::string text(std::istreambuf_iterator<char>(file), {});
+        const std::string fence = "```yaml\n";
+        for (std::size_t at = 0; (at = text.find(fence, at)) != std::string::npos;) {
+            at += fence.size();
+            sizes.push_back(planned(text.substr(at, text.find("```", at) - at)).size());
+        }
+    }
+    CHECK(sizes == std::vector<std::size_t>{10, 22, 2});
 }

@@ -137,7 +137,7 @@ TEST_CASE("a column is shown in a unit that reads back to the same size") {
 }
 
 TEST_CASE("the shipped PMMA sweep plans without a warning") {
-    const Plan plan = plan_file(SWEEPS_DIR "/pmma.yaml");
+    const Plan plan = plan_file(PROJECT_DIR "/sweeps/pmma.yaml");
     CHECK(plan.warnings.empty());
     CHECK(is_physical(plan.run(0)));
 }

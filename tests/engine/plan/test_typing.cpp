@@ -134,11 +134,12 @@ TEST_CASE("a log range hits whole decades exactly") {
         const std::string low = mantissa + "e-30";
         const std::string high = mantissa + "e30";
         const auto range = [](const std::string& from, const std::string& to) {
-            return values_of("h", "{from: " + from + ", to: " + to + ", count: 181, spacing: log}");
+            std::string text = "{count: 181, spacing: log, from: ";
+            return values_of("h", text.append(from).append(", to: ").append(to).append("}"));
         };
         Doubles values = range(low, high);
         for (int decade = 0; decade <= 60; ++decade) {
-            CHECK(values.at(3 * decade) == typed(mantissa + "e" + std::to_string(decade - 30)));
+            CHECK(values.at(3 * decade) == typed(mantissa + ("e" + std::to_string(decade - 30))));
         }
         CHECK(values[1] / values[0] == doctest::Approx(std::cbrt(10)).epsilon(1e-14));
         std::reverse(values.begin(), values.end());
