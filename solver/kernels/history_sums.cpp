@@ -58,18 +58,40 @@ double cauchy_sum_here(std::span<const double> strengths, std::span<const double
     return hn::GetLane(hn::SumOfLanes(d, total));
 }
 
+/// Works on four rows at once, since each row's sum is a chain of dependent additions.
 void add_product_here(std::span<const double> left, std::span<const double> right,
                       std::span<double> product) {
     const Tag d;
     const std::size_t inner = right.size() / lanes;
-    for (std::size_t row = 0; row < product.size() / lanes; ++row) {
-        for (std::size_t column = 0; column < lanes; column += hn::Lanes(d)) {
-            V total = hn::LoadU(d, &product[row * lanes + column]);
+    const std::size_t rows = product.size() / lanes;
+    for (std::size_t column = 0; column < lanes; column += hn::Lanes(d)) {
+        const double* in = left.data();
+        double* out = &product[column];
+        std::size_t row = 0;
+        for (; row + 4 <= rows; row += 4, in += 4 * inner, out += 4 * lanes) {
+            V first = hn::LoadU(d, out);
+            V second = hn::LoadU(d, out + lanes);
+            V third = hn::LoadU(d, out + 2 * lanes);
+            V fourth = hn::LoadU(d, out + 3 * lanes);
             for (std::size_t k = 0; k < inner; ++k) {
-                total = hn::MulAdd(hn::Set(d, left[row * inner + k]),
-                                   hn::LoadU(d, &right[k * lanes + column]), total);
+                const V factor = hn::LoadU(d, &right[k * lanes + column]);
+                first = hn::MulAdd(hn::Set(d, in[k]), factor, first);
+                second = hn::MulAdd(hn::Set(d, in[inner + k]), factor, second);
+                third = hn::MulAdd(hn::Set(d, in[2 * inner + k]), factor, third);
+                fourth = hn::MulAdd(hn::Set(d, in[3 * inner + k]), factor, fourth);
             }
-            hn::StoreU(total, d, &product[row * lanes + column]);
+            hn::StoreU(first, d, out);
+            hn::StoreU(second, d, out + lanes);
+            hn::StoreU(third, d, out + 2 * lanes);
+            hn::StoreU(fourth, d, out + 3 * lanes);
+        }
+        for (; row < rows; ++row, in += inner, out += lanes) {
+            V total = hn::LoadU(d, out);
+            for (std::size_t k = 0; k < inner; ++k) {
+                total =
+                    hn::MulAdd(hn::Set(d, in[k]), hn::LoadU(d, &right[k * lanes + column]), total);
+            }
+            hn::StoreU(total, d, out);
         }
     }
 }

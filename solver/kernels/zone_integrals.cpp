@@ -36,7 +36,10 @@ HWY_INLINE double sum(V values) {
     return hn::GetLane(hn::SumOfLanes(Tag(), values));
 }
 
-/// 1/3 + y/5 + y^2/7 + ..., to rounding for |y| < 1/64. It is what atan and atanh add to z.
+constexpr double series_reach = 0.125;
+
+/// 1/3 + y/5 + y^2/7 + ..., to rounding for |y| < series_reach^2. It is what atan and atanh add to
+/// z.
 HWY_INLINE V odd_series(V y) {
     const V y2 = Mul(y, y);
     const V low =
@@ -46,21 +49,22 @@ HWY_INLINE V odd_series(V y) {
     return MulAdd(Mul(y2, y2), high, low);
 }
 
-/// z - atan z for z >= 0, with full relative precision near 0.
-HWY_INLINE V atan_deficit(V z) {
-    const auto small = hn::Lt(z, all(0.125));
+/// Sets `angle` to atan z and `deficit` to z - atan z, for z >= 0, both to full relative precision.
+HWY_INLINE void arctangent(V z, V& angle, V& deficit) {
+    const auto small = hn::Lt(z, all(series_reach));
     const V z2 = Mul(z, z);
-    const V series = Mul(Mul(z, z2), odd_series(hn::Neg(z2)));
-    if (hn::AllTrue(Tag(), small)) {
-        return series;
+    deficit = Mul(Mul(z, z2), odd_series(hn::Neg(z2)));
+    angle = Sub(z, deficit);
+    if (!hn::AllTrue(Tag(), small)) {
+        angle = hn::IfThenElse(small, angle, hn::Atan(Tag(), z));
+        deficit = hn::IfThenElse(small, deficit, Sub(z, angle));
     }
-    return hn::IfThenElse(small, series, Sub(z, hn::Atan(Tag(), z)));
 }
 
 /// -ln(1 - q) - q for 0 <= q < 1, likewise.
 HWY_INLINE V log_excess(V q) {
     const V w = Div(q, Sub(all(2), q));  // -ln(1 - q) = 2 atanh w
-    const auto small = hn::Lt(w, all(0.125));
+    const auto small = hn::Lt(w, all(series_reach));
     const V w2 = Mul(w, w);
     const V series = Mul(w, MulAdd(Add(w2, w2), odd_series(w2), q));
     if (hn::AllTrue(Tag(), small)) {
@@ -79,10 +83,15 @@ HWY_INLINE V ahead_term(V c, V distance, V d, V inverse_d, V depth, V s, V jump,
     const V ratio = Div(gap, MulAdd(xi, Mul(d, d), xs2));
     const V u = Mul(s, inverse_d);
     const V w = Mul(Mul(s, d), ratio);
-    const V u_deficit = atan_deficit(u);
-    const V w_deficit = atan_deficit(w);
-    const V of_jump = Add(Sub(u, u_deficit), Sub(w, w_deficit));
-    const V of_kink = MulAdd(xi, w_deficit, NegMulAdd(gap, u_deficit, Mul(Mul(u, xs2), ratio)));
+    V atan_u, u_deficit, atan_w, w_deficit;
+    arctangent(u, atan_u, u_deficit);
+    arctangent(w, atan_w, w_deficit);
+    const V of_jump = Add(atan_u, atan_w);
+    // For small u the kink's two terms nearly cancel, so their linear parts are subtracted exactly.
+    const V of_kink =
+        hn::IfThenElse(hn::Lt(u, all(series_reach)),
+                       MulAdd(xi, w_deficit, NegMulAdd(gap, u_deficit, Mul(Mul(u, xs2), ratio))),
+                       NegMulAdd(xi, atan_w, Mul(gap, atan_u)));
     return MulAdd(jump, of_jump, Mul(kink, of_kink));
 }
 
@@ -136,9 +145,8 @@ ZoneResponse zone_response_here(const Ramps& zone, double depth_of_x) {
         const V s_over_c_plus_xi = hn::Sqrt(Div(p, Add(c, xi)));
         const V s = Mul(s_over_c_plus_xi, Add(c, xi));
 
-        const V z = Div(s, xi);
-        const V deficit = atan_deficit(z);
-        const V angle = Sub(z, deficit);
+        V angle, deficit;
+        arctangent(Div(s, xi), angle, deficit);
         const V angle_of_kink = Mul(xi, deficit);
         closure = MulAdd(jump, angle, MulAdd(kink, angle_of_kink, closure));
 
@@ -160,7 +168,12 @@ ZoneResponse zone_response_here(const Ramps& zone, double depth_of_x) {
         const V half_of_kink = MulAdd(P, angle_of_kink, Mul(Mul(x, xi), excess));
         const V of_kink = NegMulAdd(Mul(all(0.5), gap), minus_gap_L,
                                     NegMulAdd(scale, rest, Add(half_of_kink, half_of_kink)));
-        closing = MulAdd(jump, of_jump, MulAdd(kink, of_kink, closing));
+
+        // Those terms cancel for a node much nearer to the tip than x is. There L = 2 s / P.
+        const V at_tip =
+            Mul(Mul(Mul(p, s), all(4 / (3 * root))), MulAdd(Mul(all(0.4), p), kink, jump));
+        closing = Add(closing, hn::IfThenElse(hn::Lt(p, all(1e-5 * depth_of_x)), at_tip,
+                                              MulAdd(jump, of_jump, Mul(kink, of_kink))));
     }
     return {2 * inv_pi * sum(closure), root - inv_pi * sum(closing)};
 }

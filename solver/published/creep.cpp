@@ -31,12 +31,12 @@ Creep::Memory Creep::memory_at(double offset) const {
 }
 
 double Creep::after(const Memory& memory, double step, double new_opening) const {
-    return m_ == 0 ? 0 : fading(step).creep(memory, new_opening);
+    return acts() ? fading(step).creep(memory, new_opening) : 0;
 }
 
 void Creep::add(const Zone& zone, double step, const Memory& crack_tip) {
     crack_tip_ = crack_tip;
-    if (m_ > 0 && crack_can_move_) {
+    if (acts() && crack_can_move_) {
         zones_.push_back({zone, fading(step)});
         while (zones_.front().zone.tip() <= crack_tip.offset) {
             zones_.pop_front();

@@ -32,6 +32,8 @@ public:
 
     Creep(const Parameters& parameters, const Options& options);
 
+    [[nodiscard]] bool acts() const { return m_ > 0; }
+
     /// The memory of a point at or ahead of the crack tip. Away from the crack tip this costs one
     /// zone integral for each step that the point has spent in the zone.
     [[nodiscard]] Memory memory_at(double offset) const;

@@ -17,11 +17,17 @@ namespace {
 /// With fewer steps than this before the delay time, a result carries a caution.
 constexpr int trusted_steps = 5;
 
-/// A time this close to a mesh point, in steps, counts as on it.
-constexpr double mesh_slack = 1e-9;
-
 /// The damage far ahead is known to about 1e-9, so the run cannot come nearer to t = 1 than this.
 constexpr double least_life_left = 1e-7;
+
+/// Searches end far below this residual, unless they have closed in on a discontinuity.
+constexpr double largest_residual = 1e-6;
+
+void require_solved(double residual) {
+    if (!(residual <= largest_residual)) {
+        throw RunFailure("the equations of a step have no solution; use another h, or h: auto");
+    }
+}
 
 /// One row of the history.
 struct Row {
@@ -79,7 +85,7 @@ private:
     /// would reach it go half the way.
     [[nodiscard]] Tick next_tick() const {
         const double time = mesh_origin_ + static_cast<double>(mesh_steps_ + 1) * h_;
-        if (time < 1 - mesh_slack * h_ - least_life_left) {
+        if (time < 1 - least_step_ratio * h_ - least_life_left) {
             return {time, h_};
         }
         const double step = (1 - row_.time) / 2;
@@ -95,7 +101,7 @@ private:
     bool grow_to_delay() {
         while (row_.time < t_end_) {
             Tick tick = next_tick();
-            if (tick.time > t_end_ - mesh_slack * tick.step) {
+            if (tick.time > t_end_ - least_step_ratio * tick.step) {
                 tick = {t_end_, t_end_ - row_.time};
             }
             Move move = stepper_.grow_zone(tick.step);
@@ -106,7 +112,12 @@ private:
             }
             steps_before_delay_ = solution_.steps;
             move = stepper_.reach_delay(move);
-            commit(move, row_at(move, std::min(row_.time + move.step, tick.time)), true);
+            Row row = row_at(move, std::min(row_.time + move.step, tick.time));
+            if (row.opening > p_.delta_c * (1 + largest_residual)) {
+                row =
+                    between(row_, row, (p_.delta_c - row_.opening) / (row.opening - row_.opening));
+            }
+            commit(move, row, true);
             solution_.delay_time = row_.time;
             solution_.cz_length_at_delay = row_.cz_length;
             restart_mesh();
@@ -144,6 +155,9 @@ private:
             const Move move = stepper_.propagate(tick.step);
             const bool on_mesh = move.step == tick.step;
             const Row row = row_at(move, on_mesh ? tick.time : row_.time + move.step);
+            const double excess = row.opening / p_.delta_c - 1;
+            require_solved(stepper_.stage_of(move) == Stage::stationary ? excess
+                                                                        : std::abs(excess));
             if (row.crack_tip >= p_.rupture_length) {
                 const double share =
                     (p_.rupture_length - row_.crack_tip) / (row.crack_tip - row_.crack_tip);
@@ -170,6 +184,7 @@ private:
 
     [[nodiscard]] Row row_at(const Move& move, double time) {
         const Trial& trial = crack_.attempt(move);
+        require_solved(std::abs(trial.closure - 1));
         if (!(trial.stresses.back() > 0)) {
             throw RunFailure(
                 "the scheme gives no positive stress at the zone's tip; use a smaller h, or h: "

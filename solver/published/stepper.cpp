@@ -101,7 +101,7 @@ Move Stepper::grow_zone(double step) {
 }
 
 Move Stepper::reach_delay(const Move& beyond) {
-    return critical_step(beyond.crack_tip, beyond.step, beyond.step);
+    return critical_step(beyond.crack_tip, beyond.step, least_step_ratio * last_.step, beyond.step);
 }
 
 Move Stepper::propagate(double step) {
@@ -159,8 +159,10 @@ Move Stepper::balanced(double step, double crack_tip) {
     advance_guess_ = root_near(snapped(log_closure, closure_tolerance), guess, stride,
                                std::log(shortest_advance), std::log(longest_advance));
     if (!advance_guess_) {
-        throw RunFailure(
-            "no zone length that double precision can hold satisfies K = 0; use h: auto");
+        if (log_closure(std::log(longest_advance)) < 0) {
+            throw RunFailure("no zone satisfies K = 0 so near t = 1; use a smaller h, or h: auto");
+        }
+        throw RunFailure("the zone is too short for double precision; use a larger h, or h: auto");
     }
     return {step, crack_tip, std::exp(*advance_guess_)};
 }
@@ -169,16 +171,20 @@ double Stepper::excess_opening(const Move& move) {
     return crack_->attempt(move).opening() / delta_c_ - 1;
 }
 
-/// The move to `crack_tip` at which the opening is critical, or the longest if it stays below.
-Move Stepper::critical_step(double crack_tip, double guess, double longest) {
+/// The move to `crack_tip` at which the opening is critical, or the bound that comes nearest.
+Move Stepper::critical_step(double crack_tip, double guess, double shortest, double longest) {
     const auto step_at = [longest](double log_share) { return longest * std::exp(log_share); };
     const auto excess = [&](double log_share) {
         return excess_opening(balanced(step_at(log_share), crack_tip));
     };
-    const auto root = root_near(snapped(excess, step_tolerance), std::log(guess / longest), 0.5,
-                                std::min(0.0, std::log(shortest_step / longest)), 0);
+    const double lowest = std::min(0.0, std::log(std::max(shortest, shortest_step) / longest));
+    auto root =
+        root_near(snapped(excess, step_tolerance), std::log(guess / longest), 0.5, lowest, 0);
     if (!root && excess(0) > 0) {
-        throw RunFailure("the time steps underflow double precision; use h: auto");
+        if (shortest < shortest_step) {
+            throw RunFailure("the time steps underflow double precision; use h: auto");
+        }
+        root = lowest;
     }
     return balanced(step_at(root.value_or(0)), crack_tip);
 }
@@ -186,7 +192,7 @@ Move Stepper::critical_step(double crack_tip, double guess, double longest) {
 /// The paper's way: walks along the zone's nodes to the first where the opening is subcritical.
 Move Stepper::bracketed_move(double step) {
     if (stage_ == Stage::late) {
-        const Move move = critical_step(crack_->cz_tip(), last_.step, step);
+        const Move move = critical_step(crack_->cz_tip(), last_.step, 0, step);
         if (move.step < step) {
             return move;
         }
@@ -207,7 +213,7 @@ Move Stepper::bracketed_move(double step) {
         low = high;
         f_low = f_high;
     }
-    return critical_step(low, step, step);
+    return critical_step(low, step, 0, step);
 }
 
 /// The fast way: Broyden's method from the trend of the last steps. It gives up, and leaves the

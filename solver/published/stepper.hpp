@@ -2,12 +2,17 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
 #include <optional>
 #include <vector>
 
 #include "published/crack.hpp"
 
 namespace czsweep::published {
+
+/// Before the delay time no step is shorter than this share of the one before it. The new tip would
+/// be so near the old one that rounding in its damage decides its stress.
+inline constexpr double least_step_ratio = 1e-8;
 
 enum class Stage : std::int8_t {
     stationary,  ///< The crack tip stays where it is.
@@ -40,6 +45,7 @@ public:
     [[nodiscard]] Move grow_zone(double step);
 
     /// The shorter move of that kind at which the opening is critical, given one that exceeds it.
+    /// If `least_step_ratio` forbids that move, the opening is still above critical.
     [[nodiscard]] Move reach_delay(const Move& beyond);
 
     /// The next move after the delay time, at most `step` long.
@@ -55,7 +61,8 @@ private:
 
     [[nodiscard]] Move balanced(double step, double crack_tip);
     [[nodiscard]] double excess_opening(const Move& move);
-    [[nodiscard]] Move critical_step(double crack_tip, double guess, double longest);
+    [[nodiscard]] Move critical_step(double crack_tip, double guess, double shortest,
+                                     double longest);
     [[nodiscard]] Move bracketed_move(double step);
     [[nodiscard]] std::optional<Move> predicted_move(double step);
 

@@ -1,6 +1,7 @@
 #include "published/stress_record.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 
 #include "supervision.hpp"
@@ -11,7 +12,7 @@ namespace {
 /// A point's history has every step this close to the one at which it joins the zone.
 constexpr std::size_t close_steps = 32;
 
-/// A profile has every node this close to either end, and about `inner_nodes` in between.
+/// A profile has the newest nodes and those of the first steps, and at most `inner_nodes` others.
 constexpr std::size_t end_nodes = 16;
 constexpr std::size_t inner_nodes = 128;
 
@@ -20,6 +21,7 @@ constexpr std::size_t inner_nodes = 128;
 StressRecord::StressRecord(const Parameters& parameters, const Options& options)
     : beta_(parameters.beta),
       law_(parameters.beta / parameters.b),
+      creep_(parameters, options),
       options_(&options),
       steps_{{0, 0, 0}},
       latest_{std::make_shared<Snapshot>(Snapshot{0, {}})},
@@ -27,6 +29,7 @@ StressRecord::StressRecord(const Parameters& parameters, const Options& options)
 
 void StressRecord::add(const Trial& trial, double time, Stage stage, bool landmark) {
     const auto snapshot = std::make_shared<Snapshot>(Snapshot{steps_.size(), trial});
+    follow_nodes(*snapshot);
     steps_.push_back({time, trial.move.step, trial.move.crack_tip});
     latest_.push_back(snapshot);
     if (latest_.size() > close_steps + 1) {
@@ -77,6 +80,25 @@ void StressRecord::write(Solution& solution) {
     }
 }
 
+void StressRecord::follow_nodes(Snapshot& snapshot) const {
+    const Trial& state = snapshot.state;
+    const std::size_t nodes = state.depths.size() - 1;
+    const std::size_t stride = std::bit_ceil((nodes + inner_nodes - 1) / inner_nodes);
+    for (Shown node : latest_.back()->shown) {
+        const std::size_t age = snapshot.index - node.index;
+        const bool at_an_end = age < end_nodes || node.index < end_nodes;
+        if (age < nodes && (at_an_end || node.index % stride == 0)) {
+            if (creep_.acts()) {
+                const double opening = state.zone.response(state.depths[nodes - age]).opening;
+                node.memory.creep = creep_.after(node.memory, state.move.step, opening);
+                node.memory.elastic_opening = opening;
+            }
+            snapshot.shown.push_back(node);
+        }
+    }
+    snapshot.shown.push_back({snapshot.index, {state.zone.tip()}});
+}
+
 /// For the newest snapshot, while the zones just before it are still at hand.
 void StressRecord::note_approach(Snapshot& snapshot) const {
     snapshot.approach.clear();
@@ -91,17 +113,18 @@ void StressRecord::note_approach(Snapshot& snapshot) const {
 void StressRecord::write_profile(const Snapshot& snapshot, ZoneProfiles& profiles) const {
     stop_if_asked(*options_);
     const Trial& state = snapshot.state;
-    const std::size_t size = state.depths.size();
-    const std::size_t stride = (size + inner_nodes - 2) / inner_nodes;
-    for (std::size_t k = 0; k < size; ++k) {
-        if (k < end_nodes || k + end_nodes >= size || k % stride == 0) {
-            const double depth = state.depths[k];
-            profiles.time.push_back(steps_[snapshot.index].time);
-            const double offset = k == 0 ? state.move.crack_tip : state.zone.tip() - depth;
-            profiles.x.push_back(1 + std::max(offset, state.move.crack_tip));
-            profiles.stress.push_back(state.stresses[k]);
-            profiles.opening.push_back(depth > 0 ? state.zone.response(depth).opening : 0);
-        }
+    const auto write_row = [&](double offset, double stress, double opening) {
+        profiles.time.push_back(steps_[snapshot.index].time);
+        profiles.x.push_back(1 + offset);
+        profiles.stress.push_back(stress);
+        profiles.opening.push_back(opening);
+    };
+    write_row(state.move.crack_tip, state.stresses.front(), state.opening());
+    for (const auto& [index, memory] : snapshot.shown) {
+        const std::size_t k = state.depths.size() - 1 - (snapshot.index - index);
+        const double depth = state.depths[k];
+        write_row(memory.offset, state.stresses[k],
+                  depth > 0 ? state.zone.response(depth).opening + memory.creep : 0);
     }
 }
 

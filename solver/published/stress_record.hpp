@@ -29,9 +29,16 @@ private:
         double crack_tip;
     };
 
+    /// A node that the profiles show. It is followed from step to step for the sake of its creep.
+    struct Shown {
+        std::size_t index;  ///< Of the step at which it was the zone's tip.
+        Creep::Memory memory;
+    };
+
     struct Snapshot {
         std::size_t index;  ///< In `steps_`.
         Trial state;
+        std::vector<Shown> shown{};
         std::vector<double> approach{};  ///< The stress at its tip over the steps just before.
     };
     using Shared = std::shared_ptr<Snapshot>;
@@ -44,6 +51,7 @@ private:
         std::vector<Shared> kept{};
     };
 
+    void follow_nodes(Snapshot& snapshot) const;
     void note_approach(Snapshot& snapshot) const;
     void write_profile(const Snapshot& snapshot, ZoneProfiles& profiles) const;
     void write_point(const Snapshot& point, const std::vector<Shared>& kept,
@@ -51,6 +59,7 @@ private:
 
     double beta_;
     DamageLaw law_;
+    Creep creep_;
     const Options* options_;
     std::vector<Step> steps_;
     std::deque<Shared> latest_;

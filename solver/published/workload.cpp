@@ -4,31 +4,220 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <limits>
 #include <numbers>
 
+#include "published/crack.hpp"
 #include "published/published.hpp"
+#include "published/stepper.hpp"
 #include "supervision.hpp"
 
 namespace czsweep::published {
 namespace {
 
 constexpr int most_steps = 1'000'000;
-constexpr int most_steps_in_zone = 20'000;
 
-}  // namespace
+bool remembers_zones(const Parameters& p) {
+    return p.material == Material::viscoelastic && p.m > 0 && std::isfinite(p.delta_c);
+}
 
-void enforce_limits(const Parameters& /*parameters*/, double steps, double steps_in_zone) {
-    if (steps > most_steps || steps_in_zone > most_steps_in_zone) {
-        throw RunFailure("the run passes the step limit; use a larger h, or h: auto");
+/// The creep integral at a moving tip needs every zone since the point joined, so its memory grows
+/// with the square of this count.
+int most_steps_in_zone(const Parameters& p) {
+    return remembers_zones(p) ? 4'000 : 20'000;
+}
+
+/// Roughly how much creep multiplies the opening of a point that has been in the zone this long.
+double creep_factor(const Parameters& p, double time) {
+    return remembers_zones(p) ? 1 - 0.5 * p.m * p.theta * std::expm1(-time / p.theta) : 1;
+}
+
+/// One round of the search for the creep factor that goes with a time which falls as its power -b.
+double settle_creep(const Parameters& p, double creep, double time) {
+    return creep * std::pow(creep_factor(p, time) / creep, 1 / (1 + p.b));
+}
+
+/// The delay time from a run of about eight steps, given a rough value.
+double pilot_delay_time(const Parameters& p, double estimate) {
+    const Options options{Histories::none};
+    for (int attempt = 0; attempt < 8; ++attempt) {
+        Crack crack(p, options);
+        Stepper stepper(crack, p);
+        const double step = estimate / 8;
+        int steps = 0;
+        Move move = stepper.grow_zone(step);
+        while (crack.attempt(move).opening() < p.delta_c) {
+            stepper.commit(move);
+            if (++steps == 64 || (steps + 1.5) * step >= 1) {
+                return (steps + 0.5) * step;
+            }
+            move = stepper.grow_zone(step);
+        }
+        estimate = steps * step + stepper.reach_delay(move).step;
+        if (steps >= 4) {
+            break;
+        }
+    }
+    return estimate;
+}
+
+/// The uniform zone stress with Dugdale's opening (2 sigma / pi) ln sec(pi / (2 sigma)).
+double dugdale_stress(double opening) {
+    using std::numbers::pi;
+    double stress = std::hypot(1, pi / (4 * opening));
+    for (int round = 0; round < 3; ++round) {
+        stress = pi / 4 / std::asin(std::sqrt(-std::expm1(-pi * opening / (2 * stress)) / 2));
+    }
+    return stress;
+}
+
+/// The life under the uniform zone stress that gives the opening delta_c, shortened because
+/// the real stress falls with time. It is good to a factor of about two.
+double rough_delay_time(const Parameters& p) {
+    const double gamma = p.beta / p.b;
+    const double sinc = DamageLaw(gamma).sine_over_pi / gamma;
+    const double shortening = std::pow(sinc, p.b / (p.b + 2) / gamma);
+    double creep = 1;
+    double time = 0;
+    for (int round = 0; round < (remembers_zones(p) ? 6 : 1); ++round) {
+        const double stress = dugdale_stress(p.delta_c / creep);
+        time = std::max(shortening * std::pow(stress, -p.b), 1e-240);
+        creep = settle_creep(p, creep, time);
+    }
+    return time;
+}
+
+double forecast_delay_time(const Parameters& p, double h, double t_end) {
+    if (std::isinf(p.delta_c)) {
+        return 1;
+    }
+    const double rough = rough_delay_time(p);
+    if (std::min(rough, t_end) < 30 * h) {
+        return rough;  // A pilot run would cost too much of so short a run.
+    }
+    try {
+        return pilot_delay_time(p, rough);
+    } catch (const std::exception&) {
+        return rough;  // The run itself will report what is wrong.
     }
 }
 
+struct Workload {
+    double steps = 0;
+    double late_steps = 0;     ///< Those of them that do not depend on h.
+    double steps_in_zone = 0;  ///< At its largest.
+    double seconds = 1e-6;
+
+    /// The times are fitted to runs on one core with AVX-512.
+    void add(double count, double nodes, double e_folds_of_age, bool creeping) {
+        const double per_step = 2.5e-6 + 0.45e-6 * e_folds_of_age;
+        const double per_node = 0.4e-6 + (creeping ? 7e-9 * nodes : 0);
+        steps += count;
+        seconds += count * (per_step + nodes * per_node);
+        steps_in_zone = std::max(steps_in_zone, nodes);
+    }
+};
+
+/// Adds the propagation, as a zone that travels steadily: its length falls as 1/a, and the time
+/// that a point spends in it as a^-b, and faster as the plate's own damage nears 1.
+void add_propagation(const Parameters& p, double h, double t_d, double t_end, Workload& work) {
+    const double gamma = p.beta / p.b;
+    const double first_creep = creep_factor(p, t_d);
+    // Fitted to runs. For b < 2 the crack's speed stays finite as its zone vanishes.
+    const double first_transit =
+        t_d * std::min({0.4 * p.beta, 1.25,
+                        3 * std::pow(p.delta_c / first_creep, std::max(0.0, 2 - p.b))});
+    const double first_reserve = 1 - std::pow(t_d, gamma);
+    constexpr int pieces = 32;
+    const double width = std::log(p.rupture_length) / pieces;
+    // While the crack crosses its first zone, that still holds the nodes of the stationary stage.
+    const double first_zone = std::min({first_transit, t_end - t_d, (1 - t_d) / 2});
+    const double crossed =
+        std::min(1.0, (p.rupture_length - 1) / std::pow(p.delta_c / first_creep, 2));
+    work.add(0.5 * crossed * first_zone / h, 0.8 * t_d / h, 0, remembers_zones(p));
+    work.seconds += 2e-5 + 4e-6 * crossed * t_d / h;  // Its first steps are found by bracketing.
+    double time = t_d;
+    double creep = first_creep;
+    for (int piece = 0; piece < pieces && time < t_end; ++piece) {
+        const double a = std::exp((piece + 0.5) * width);
+        const double reserve = (1 - std::pow(time, gamma)) / first_reserve;
+        const double log_transit = std::log(first_transit) + std::log(reserve) / gamma -
+                                   p.b * std::log(a * creep / first_creep);
+        const double transit = std::max(std::exp(log_transit), 1e-250);
+        creep = settle_creep(p, creep, transit);
+        const double length = (2 - 0.85 * gamma) * std::pow(p.delta_c / creep, 2) / a;
+        const double zones = a * width / std::max(length, 1e-100);
+        const double duration = std::min(zones * transit, (1 - time) / 2);
+        const double share = std::min(1.0, (t_end - time) / duration);
+        const double nodes = std::max(1.0, duration / zones / h);
+        time += duration;
+        work.add(share * zones * nodes, nodes, std::log1p(time / std::min(h, transit)),
+                 remembers_zones(p));
+        work.late_steps += share * zones;
+    }
+}
+
+/// `patience` above 1 assumes a slower crack, which gets less far by `t_end`.
+Workload forecast(const Parameters& p, double patience) {
+    const double h = p.h.value_or(1);
+    const double t_end = p.t_end.value_or(std::numeric_limits<double>::infinity());
+    const double t_d = std::min(forecast_delay_time(p, h, t_end), 1 - 1e-9);
+    const double steps = std::ceil(std::min(t_d, t_end) / h);
+    Workload work;
+    work.add(steps, steps / 2, 0, false);
+    work.steps_in_zone = steps;
+    if (t_d < t_end) {
+        add_propagation(p, h, t_d, t_d + (t_end - t_d) / patience, work);
+    }
+    return work;
+}
+
+bool within_limits(const Parameters& p, const Workload& work) {
+    return work.steps <= most_steps && work.steps_in_zone <= most_steps_in_zone(p);
+}
+
+[[noreturn]] void refuse(const Parameters& p, const Workload& work, const std::string& about) {
+    const std::string in_all = "the run needs " + about + two_digits(work.steps) +
+                               " steps, and the step limit is " + std::to_string(most_steps);
+    if (work.late_steps > most_steps) {
+        throw RunFailure(in_all +
+                         "; no h helps, as a step is at most one zone long: use h: auto, a "
+                         "smaller rupture_length or a larger delta_c");
+    }
+    const double excess = std::max(work.steps_in_zone / most_steps_in_zone(p),
+                                   work.steps / (most_steps - work.late_steps + 1));
+    const std::string remedy =
+        "; use h: auto, or an h of " + two_digits(1.1 * excess * p.h.value_or(1)) + " or more";
+    if (work.steps_in_zone <= most_steps_in_zone(p)) {
+        throw RunFailure(in_all + remedy);
+    }
+    throw RunFailure("the zone would span " + about + two_digits(work.steps_in_zone) +
+                     " steps, and the step limit for one zone is " +
+                     std::to_string(most_steps_in_zone(p)) + remedy);
+}
+
+}  // namespace
+
 void refuse_if_hopeless(const Parameters& parameters) {
-    enforce_limits(parameters, 0, 0);
+    // How far the crack gets by t_end is uncertain, and a run must not be refused on a guess.
+    const Workload work = forecast(parameters, 3);
+    if (!within_limits(parameters, work)) {
+        refuse(parameters, work, "about ");
+    }
+}
+
+void enforce_limits(const Parameters& parameters, double steps, double steps_in_zone) {
+    if (!within_limits(parameters, {steps / 2, 0, steps_in_zone / 2})) {
+        refuse(parameters, {steps, steps_in_zone > 1 ? 0 : steps, steps_in_zone}, "more than ");
+    }
 }
 
 double estimated_cost(const Parameters& parameters) {
-    return 1e-6 * std::min(parameters.t_end.value_or(1), 1.0) / parameters.h.value_or(1);
+    const Workload work = forecast(parameters, 1);
+    if (within_limits(parameters, work) || within_limits(parameters, forecast(parameters, 3))) {
+        return work.seconds * std::min(1.0, 2 * most_steps / work.steps);
+    }
+    return 1e-4;  // It is refused at once.
 }
 
 std::string two_digits(double value) {

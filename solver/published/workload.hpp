@@ -7,11 +7,12 @@
 
 namespace czsweep::published {
 
-/// Throws `RunFailure` if a run has more steps, or more of them within one zone, than the limits.
-void enforce_limits(const Parameters& parameters, double steps, double steps_in_zone);
-
-/// Throws the same for a run that is forecast to pass a limit.
+/// Throws `RunFailure` for a run that is forecast to pass the limit on steps, or that on the steps
+/// which one point spends in the zone.
 void refuse_if_hopeless(const Parameters& parameters);
+
+/// Throws the same for a run that has outgrown its forecast, at twice the limits.
+void enforce_limits(const Parameters& parameters, double steps, double steps_in_zone);
 
 /// A number for a message, such as "3.8e-04".
 [[nodiscard]] std::string two_digits(double value);

@@ -1,1 +1,3 @@
 # scripts/bench runs every program here whose name starts with bench_.
+add_executable(bench_published bench_published.cpp)
+target_link_libraries(bench_published PRIVATE czsweep_transcription)
