@@ -248,6 +248,9 @@ private:
         unfinished->fail(open_list ? "this list lacks a comma or its closing ']'"
                                    : "this map lacks a comma or its closing '}'");
     }
+    if (const YamlNode at = place(source, error.mark); source.text[at.offset] == '`') {
+        at.fail("a Markdown code fence is not YAML; remove this line");
+    }
     const bool layout = error.msg == YAML::ErrorMsg::END_OF_MAP ||
                         error.msg == YAML::ErrorMsg::END_OF_SEQ ||
                         error.msg == YAML::ErrorMsg::MAP_VALUE;

@@ -2,6 +2,8 @@
 
 import argparse
 import io
+import os
+import signal
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -79,9 +81,9 @@ def _fit(arguments: argparse.Namespace) -> int:
                   f"{error.strerror}", file=sys.stderr)
             status = 3
     if arguments.format == "json":
-        print(report.as_json(series, arguments.confidence))
+        print(report.as_json(series, arguments.confidence), flush=True)
     else:
-        print(report.as_text(specimens, series, arguments.confidence))
+        print(report.as_text(specimens, series, arguments.confidence), flush=True)
     return status
 
 
@@ -96,3 +98,6 @@ def main(argv: Sequence[str] | None = None) -> int:
     except InputError as error:
         print(f"error: {error}", file=sys.stderr)
         return 2
+    except BrokenPipeError:  # As under `| head`. Python would fail again as it flushes on exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 128 + signal.SIGPIPE

@@ -19,6 +19,7 @@ LARGEST_FILE = 16 << 20
 LONGEST_LINE = 10_000
 DELIMITERS = "\t;|, "  # A space stands for any run of blanks.
 _COMMENT = re.compile(r"""\s*"?(#+|%+|//|!)""")
+_TOTAL = re.compile(r"((grand |sub)?totals?|sum|mean|average|avg|median):?", re.IGNORECASE)
 _SAMPLE = 500  # The lines in which the delimiter and the header are sought.
 
 
@@ -150,7 +151,8 @@ def _units_in(row: Row) -> list[str]:
     """The cells of a row of units under the header, or nothing if this is no such row."""
     for cells in (row.cells, _split(row.text, " ")) if row.is_comment else (row.cells,):
         units = [cell.strip("[]()") for cell in cells]
-        if row.numbers == 0 and sum(role_of_unit(unit) is not None for unit in units) >= 2:
+        known = [role_of_unit(unit) is not None for unit in units if unit]
+        if row.numbers == 0 and (sum(known) >= 2 or known == [True]):
             return units
     return []
 
@@ -226,7 +228,9 @@ def read_sheet(path: Path, wanted: Sequence[str] = ()) -> Sheet:
     for row in rows:
         is_text = row.numbers == 0 and (delimiter == " " or len(row.cells) == 1)
         is_label = len(row.cells) == 1 and role_of_unit(row.cells[0][-1]) == "temperature"
-        if row.line <= last_above or row.is_comment or row.cells in above or is_text or is_label:
+        is_total = any(map(_TOTAL.fullmatch, row.cells))
+        is_header = row.line <= last_above or row.cells in above
+        if is_header or row.is_comment or is_text or is_label or is_total:
             notes.append(row)
         elif any(re.search(r"\w", cell) for cell in row.cells):  # Not a rule of dashes.
             _check_width(row, len(columns), delimiter, name)

@@ -206,7 +206,7 @@ def read_specimens(path: Path, choices: Choices) -> Specimens:
         _refuse_hidden_temperatures(sheet)
 
     warnings = [
-        f"{sheet.name}:{note.line}: passed over the text {quoted(note.text)}"
+        f"{sheet.name}:{note.line}: passed over {quoted(note.text)}, which is not a test"
         for note in sheet.notes
         if not note.is_comment and sheet.header_line and note.line > sheet.header_line
     ]

@@ -92,6 +92,7 @@ TEST_CASE("a bad line in a grid is refused with its place and cause") {
 
 TEST_CASE("a file that is no sweep is refused") {
     check_message(refusal("# nothing\n"), "sweep.yaml:1:1", "empty");
+    check_message(refusal("```yaml\ngrid: {}\n```\n"), "sweep.yaml:1:1", "code fence");
     check_message(refusal("- 1\n"), "sweep.yaml:1:1", "must be a map");
     check_message(refusal("name: x\n"), "sweep.yaml:1:1", "needs 'grid'");
     check_message(refusal("grids:\n  b: 4\n"), "sweep.yaml:2:3", "write 'grid'");
