@@ -17,7 +17,19 @@ function(czsweep_add_test name)
   add_dependencies(cpp_tests ${name})
 endfunction()
 
+# Debian's Python modules are visible to its own interpreter, which may not be first on the PATH.
+find_program(CZSWEEP_PYTHON python3 HINTS /usr/bin)
+
+# czsweep_add_pytest(NAME FOLDER) runs a folder of Python tests, with the program in $CZSWEEP.
+function(czsweep_add_pytest name folder)
+  add_test(NAME ${name} COMMAND ${CZSWEEP_PYTHON} -B -m pytest -q -p no:cacheprovider ${folder})
+  set_tests_properties(${name} PROPERTIES LABELS python TIMEOUT 900 ENVIRONMENT
+    "CZSWEEP=$<TARGET_FILE:czsweep>;PYTHONPATH=${PROJECT_SOURCE_DIR}/scripts")
+endfunction()
+
 add_subdirectory(reference)
 add_subdirectory(solver)
 add_subdirectory(engine)
+add_subdirectory(end_to_end)
+czsweep_add_pytest(python_package ${CMAKE_CURRENT_SOURCE_DIR}/python)
 add_subdirectory(benchmarks)

@@ -1,0 +1,30 @@
+/// With LD_PRELOAD, makes every file system behave like a Lustre mount that has no locks.
+#include <dlfcn.h>
+// The header's `struct flock` would clash with the function.
+#define flock flock_range
+#include <linux/fcntl.h>
+#undef flock
+
+#include <cerrno>
+#include <cstdarg>
+#include <initializer_list>
+
+extern "C" int flock(int /*descriptor*/, int /*operation*/) {
+    errno = ENOSYS;
+    return -1;
+}
+
+extern "C" int fcntl(int descriptor, int command, ...) {
+    for (const int locking : {F_GETLK, F_SETLK, F_SETLKW, F_OFD_GETLK, F_OFD_SETLK, F_OFD_SETLKW}) {
+        if (command == locking) {
+            errno = ENOSYS;
+            return -1;
+        }
+    }
+    va_list arguments;
+    va_start(arguments, command);
+    void* argument = va_arg(arguments, void*);
+    va_end(arguments);
+    const auto real = reinterpret_cast<int (*)(int, int, ...)>(dlsym(RTLD_NEXT, "fcntl"));
+    return real(descriptor, command, argument);
+}

@@ -1,0 +1,195 @@
+"""What each command prints, and how it takes bad input."""
+
+import json
+import os
+import pty
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+
+from program import FAILING, QUICK, ROOT, SLOW
+from program import czsweep, files_here, rows_of, running, table, write_sweep
+
+COMMANDS = ["run", "plan", "solve", "table", "history", "status"]
+
+
+@pytest.mark.parametrize("sweep", sorted((ROOT / "sweeps").glob("*.yaml")), ids=lambda p: p.name)
+def test_every_example_sweep_solves(sweep):
+    if "no converged solver" in czsweep("run", sweep, "-o", "example.h5", status=None).stderr:
+        pytest.skip("this build has no converged solver")
+    assert {row["status"] for row in table("example.h5")} <= {"ok", "out_of_range"}
+    assert files_here() == ["example.h5"]
+
+
+def test_the_main_job_gives_the_papers_rupture_times():
+    printed = czsweep("run", ROOT / "sweeps" / "rupture-tables.yaml").stdout
+    assert printed == czsweep("table", "rupture-tables.h5").stdout
+    times = {
+        row["material"]: float(row["rupture_time"])
+        for row in table("rupture-tables.h5")
+        if (row["b"], row["beta"], row["h"]) == ("4", "2", "0.0004")
+    }
+    assert times["elastic"] == pytest.approx(0.01892, rel=0.02)
+    assert times["viscoelastic"] == pytest.approx(0.01861, rel=0.03)
+
+
+def test_numbers_do_not_depend_on_the_thread_count():
+    write_sweep({**QUICK, "beta": {"from": 1, "to": 3, "count": 20}})
+    printed = set()
+    for threads in (1, 2, 7):
+        czsweep("run", "sweep.yaml", "-j", threads, "-o", f"{threads}.h5")
+        printed.add(
+            czsweep("table", f"{threads}.h5", "--format", "csv").stdout
+            + czsweep("history", f"{threads}.h5", "--run", 11, "--format", "csv").stdout
+        )
+    assert len(printed) == 1
+
+
+def test_solve_gives_the_row_that_a_sweep_does_and_writes_no_file():
+    point = {**QUICK, "beta": "2/3"}
+    alone = czsweep("solve", *(f"{key}={value}" for key, value in point.items()), "--format", "csv")
+    assert files_here() == []
+    czsweep("run", write_sweep(point))
+    assert alone.stdout == czsweep("table", "sweep.h5", "--format", "csv").stdout
+
+
+def test_plan_lists_the_runs_without_solving():
+    write_sweep({**SLOW, "beta": [2, 5]})
+    done = czsweep("plan", "sweep.yaml", "--set", "b=[4, 6]", "--set", "h=auto", "--format", "csv")
+    assert [(row["b"], row["beta"], row["h"], row["status"]) for row in rows_of(done.stdout)] == [
+        ("4", "2", "auto", "pending"),
+        ("4", "5", "auto", "out_of_range"),
+        ("6", "2", "auto", "pending"),
+        ("6", "5", "auto", "pending"),
+    ]
+    assert files_here() == ["sweep.yaml"]
+
+
+def test_a_failed_run_stops_no_other_and_failures_are_grouped_by_cause():
+    write_sweep(grids={"bad": FAILING, "good": QUICK})
+    assert "2 runs failed (0-1): " in czsweep("run", "sweep.yaml", status=1).stderr
+    rows = table()
+    assert [row["status"] for row in rows] == ["failed"] * 2 + ["ok"] * 3
+    assert rows[0]["cz_length_max"] == ""
+    report = czsweep("status", "sweep.h5").stdout
+    assert re.search(r"ok +3\n +failed +2\n", report)
+    assert rows[0]["message"] and rows[0]["message"] in report
+    assert "failed" in czsweep("history", "sweep.h5", "--run", 0, status=2).stderr
+
+
+def test_points_out_of_range_get_one_warning_and_no_error():
+    log = czsweep("run", write_sweep({**QUICK, "beta": [2, 4, 5]})).stderr
+    assert log.count("warning") == 1
+    assert [row["status"] for row in table()] == ["ok", "out_of_range", "out_of_range"]
+
+
+def test_csv_and_json_agree_and_carry_infinity():
+    czsweep("run", write_sweep({"b": 4, "beta": "2/3", "h": 0.01, "delta_c": "inf", "t_end": 0.2}))
+    text = czsweep("table", "sweep.h5", "--format", "json").stdout
+    (record,) = json.loads(text, parse_constant=pytest.fail)
+    (row,) = rows_of(czsweep("table", "sweep.h5", "--format", "csv").stdout)
+    assert (record["beta"], record["delta_c"], record["m"]) == (2 / 3, "inf", None)
+    assert row == {key: "" if value is None else str(value) for key, value in record.items()}
+    assert not {"steps", "seconds", "message", "load", "delay_time_s"} & set(row)
+
+
+def test_a_history_runs_from_rest_through_the_delay_to_rupture():
+    czsweep("run", write_sweep(QUICK))
+    row = table()[1]
+    history = rows_of(czsweep("history", "sweep.h5", "--run", 1, "--format", "csv").stdout)
+    assert list(history[0]) == ["time", "crack_tip", "cz_tip", "cz_length", "opening", "tip_stress"]
+    times = [line["time"] for line in history]
+    assert times[0] == "0" and row["delay_time"] in times and times[-1] == row["rupture_time"]
+    assert history[-1]["crack_tip"] == "1.5"
+
+
+def test_a_long_table_is_cut_short_after_a_run():
+    sweep = write_sweep({**QUICK, "beta": {"from": 1, "to": 3, "count": 100}}, histories="none")
+    done = czsweep("run", sweep)
+    assert done.stdout.count(" ok ") == 60 and "czsweep table sweep.h5" in done.stderr
+
+
+@pytest.mark.parametrize(
+    "text, complaint",
+    [
+        ("grid:\n  b: 4\n  betta: 2\n", "sweep.yaml:3:3: unknown key 'betta'"),
+        ("grid:\n  b: 4\n  beta: 2\n  b: 3\n", "sweep.yaml:4:"),
+        ("grid:\n  b: -4\n  beta: 2\n", "sweep.yaml:2:"),
+        ("grid:\n  b: four\n  beta: 2\n", "sweep.yaml:2:"),
+    ],
+)
+def test_a_bad_sweep_names_its_line_and_writes_nothing(text, complaint):
+    Path("sweep.yaml").write_text(text)
+    done = czsweep("run", "sweep.yaml", status=2)
+    assert complaint in done.stderr and done.stdout == ""
+    assert files_here() == ["sweep.yaml"]
+
+
+@pytest.mark.parametrize(
+    "line, status, complaint",
+    [
+        ("", 2, "Usage"),
+        ("tabel sweep.h5", 2, "did you mean 'table'"),
+        ("run", 2, "SWEEP"),
+        ("run missing.yaml", 2, "missing.yaml"),
+        ("run sweep.yaml --fast", 2, "--fast"),
+        ("run sweep.yaml -j 0", 2, "--jobs"),
+        ("run sweep.yaml -o ''", 2, "--output"),
+        ("run sweep.yaml --timeout -1", 2, "--timeout"),
+        ("run sweep.yaml --set nonsense=1", 2, "nonsense"),
+        ("run sweep.yaml -o missing/out.h5", 3, "missing/out.h5"),
+        ("run sweep.yaml -o .", 3, "folder"),
+        ("solve b=4", 2, "beta"),
+        ("table missing.h5", 3, "No such file"),
+        ("table sweep.h5 --format xml", 2, "csv"),
+        ("table sweep.h5 --columns b,rupture_tim", 2, "did you mean 'rupture_time'"),
+        ("history sweep.h5", 2, "--run"),
+        ("history sweep.h5 --run 3", 2, "from 0 to 2"),
+        ("history sweep.h5 --run 0 --series zone", 2, "histories=full"),
+    ],
+)
+def test_a_bad_command_line_says_what_is_wrong(line, status, complaint):
+    czsweep("run", write_sweep(QUICK))
+    assert complaint in czsweep(*shlex.split(line), status=status).stderr
+    assert files_here() == ["sweep.h5", "sweep.yaml"]
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_help_has_examples(command):
+    assert f"\n  czsweep {command} " in czsweep(command, "--help").stdout
+    assert f"\n  {command} " in czsweep("--help").stdout
+
+
+def test_version():
+    assert re.match(r"czsweep \d+\.\d+\.\d+", czsweep("--version").stdout)
+
+
+def test_a_table_that_cannot_be_written_is_an_error():
+    czsweep("run", write_sweep(QUICK))
+    with open("/dev/full", "w") as full, running("table", "sweep.h5", stdout=full) as process:
+        assert process.wait() == 3
+
+
+def test_a_terminal_gets_a_bar_with_the_time_left_and_a_pipe_gets_plain_lines():
+    write_sweep({**QUICK, "rupture_length": 20, "beta": {"from": 1, "to": 3, "count": 200}})
+    screen, terminal = pty.openpty()
+    shown = b""
+    with running("run", "sweep.yaml", stderr=terminal, env={**os.environ, "TERM": "xterm"}):
+        os.close(terminal)
+        while not re.search(rb"\r\[[# ]+\] \d+%, \d+/200 runs, .* left", shown):
+            shown += os.read(screen, 4096)
+    os.close(screen)
+    with open("log", "wb") as log:
+        with running("run", write_sweep(QUICK), "-o", "plain.h5", stderr=log) as process:
+            assert process.wait() == 0
+    assert not re.search(rb"[\r\x1b]", Path("log").read_bytes())
+
+
+def test_the_default_output_is_named_after_the_sweep_and_lies_in_the_current_folder():
+    os.mkdir("elsewhere")
+    shutil.move(write_sweep(QUICK), "elsewhere/night 1.v2.yml")
+    assert czsweep("run", "elsewhere/night 1.v2.yml", "--quiet").stderr == ""
+    assert files_here() == ["elsewhere", "night 1.v2.h5"]

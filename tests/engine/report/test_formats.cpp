@@ -1,0 +1,60 @@
+#include <doctest/doctest.h>
+
+#include <cmath>
+#include <sstream>
+
+#include "../store/samples.hpp"
+#include "report/outcomes.hpp"
+#include "report/tables.hpp"
+
+namespace czsweep {
+namespace {
+
+std::string printed(const Field& field, Format format) {
+    std::ostringstream out;
+    print(out, {{field}, 1}, format);
+    return out.str();
+}
+
+Field text_field(const std::string& text) {
+    return {.column = {"x"}, .text = [text](std::size_t) { return text; }};
+}
+
+Field number_field(double value) {
+    return {{"x"}, [value](std::size_t) { return value; }};
+}
+
+TEST_CASE("text stays text in every format") {
+    CHECK(printed(text_field("=1+1"), Format::csv) == "x\n'=1+1\n");
+    CHECK(printed(text_field(" @a,\"b\""), Format::csv) == "x\n\"' @a,\"\"b\"\"\"\n");
+    CHECK(printed(text_field("\"\\\n"), Format::json) == "[\n  {\"x\": \"\\\"\\\\\\\\x0a\"}\n]\n");
+    CHECK(printed(text_field("a|<b>"), Format::markdown).ends_with("| a\\|\\<b\\> |\n"));
+    CHECK(printed(text_field("\x1b[2J"), Format::text) == "x\n\\x1b[2J\n");
+}
+
+TEST_CASE("formats for programs print the shortest text that reads back") {
+    CHECK(printed(number_field(0.1), Format::csv) == "x\n0.1\n");
+    CHECK(printed(number_field(0.1 + 0.2), Format::csv) == "x\n0.30000000000000004\n");
+    CHECK(printed(number_field(-2), Format::csv) == "x\n-2\n");
+    CHECK(printed(number_field(HUGE_VAL), Format::csv) == "x\ninf\n");
+    CHECK(printed(number_field(HUGE_VAL), Format::json) == "[\n  {\"x\": \"inf\"}\n]\n");
+    CHECK(printed(number_field(not_applicable), Format::json) == "[\n  {\"x\": null}\n]\n");
+}
+
+TEST_CASE("failures that differ only in their numbers share a cause") {
+    const Plan plan = samples::plan_of("{from: 1, to: 3, count: 4}");
+    Summary summary;
+    for (const char* message : {"underflow", "stalled at 1.5e-3", "stalled at 2", "stalled at 9"}) {
+        Solution solution;
+        solution.message = message;
+        const auto number = static_cast<RunNumber>(summary.size());
+        summary.set(solved(number, plan.run(number), solution, Histories::none, 1));
+    }
+    const std::vector<Cause> causes = failure_causes(summary, all_runs(summary));
+    REQUIRE(causes.size() == 2);
+    CHECK(describe(causes[0], summary) == "3 runs failed (1-3): stalled at 1.5e-3");
+    CHECK(describe(causes[1], summary) == "1 run failed (0): underflow");
+}
+
+}  // namespace
+}  // namespace czsweep
