@@ -66,7 +66,7 @@ def assert_the_law(result, runouts=0, sigma0=500):
     table().replace("1600", '"1,600"').replace("\n", "\r"),
     table().replace("50,", "stress [MPa],time [h]\n50,"),
     table().replace("\n", "\r\n").encode("utf-8-sig"),
-    table("A,{},{}", "id,stress [MPa],time\n,,h") + "Total,662.5,1707.8\n",
+    table("A,{},{}", "id,stress [MPa],time\n-,-,h") + "Total,662.5,1707.8\n",
     table().encode("utf-16"),
     table().encode("utf-16-be"),
     table("{},{},20", "stress [N/mm²],time [h],T [°C]").encode("cp1252"),

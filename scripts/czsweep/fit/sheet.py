@@ -150,7 +150,7 @@ def _title_splits(row: Row, delimiter: str) -> Iterator[list[str]]:
 def _units_in(row: Row) -> list[str]:
     """The cells of a row of units under the header, or nothing if this is no such row."""
     for cells in (row.cells, _split(row.text, " ")) if row.is_comment else (row.cells,):
-        units = [cell.strip("[]()") for cell in cells]
+        units = [cell.strip("[]()-") for cell in cells]
         known = [role_of_unit(unit) is not None for unit in units if unit]
         if row.numbers == 0 and (sum(known) >= 2 or known == [True]):
             return units
