@@ -32,11 +32,6 @@ double creep_factor(const Parameters& p, double time) {
     return remembers_zones(p) ? 1 - 0.5 * p.m * p.theta * std::expm1(-time / p.theta) : 1;
 }
 
-/// One round of the search for the creep factor that goes with a time which falls as its power -b.
-double settle_creep(const Parameters& p, double creep, double time) {
-    return creep * std::pow(creep_factor(p, time) / creep, 1 / (1 + p.b));
-}
-
 /// The delay time from a run of about eight steps, given a rough value.
 double pilot_delay_time(const Parameters& p, double estimate) {
     const Options options{Histories::none};
@@ -77,14 +72,17 @@ double rough_delay_time(const Parameters& p) {
     const double gamma = p.beta / p.b;
     const double sinc = DamageLaw(gamma).sine_over_pi / gamma;
     const double shortening = std::pow(sinc, p.b / (p.b + 2) / gamma);
-    double creep = 1;
-    double time = 0;
-    for (int round = 0; round < (remembers_zones(p) ? 6 : 1); ++round) {
-        const double stress = dugdale_stress(p.delta_c / creep);
-        time = std::max(shortening * std::pow(stress, -p.b), 1e-240);
-        creep = settle_creep(p, creep, time);
+    const auto time_with = [&](double creep) {
+        return std::max(shortening * std::pow(dugdale_stress(p.delta_c / creep), -p.b), 1e-240);
+    };
+    // More creep gives a shorter time, and a shorter time less creep.
+    double least = 1;
+    double most = std::min(creep_factor(p, time_with(1)), 1e100);
+    while (p.b * (most - least) > 0.2 * least && most > 1.001 * least) {
+        const double creep = std::sqrt(least * most);
+        (creep_factor(p, time_with(creep)) > creep ? least : most) = creep;
     }
-    return time;
+    return time_with(most);
 }
 
 double forecast_delay_time(const Parameters& p, double h, double t_end) {
@@ -111,7 +109,7 @@ struct Workload {
     /// The times are fitted to runs on one core with AVX-512.
     void add(double count, double nodes, double e_folds_of_age, bool creeping) {
         const double per_step = 2.5e-6 + 0.45e-6 * e_folds_of_age;
-        const double per_node = 0.4e-6 + (creeping ? 7e-9 * nodes : 0);
+        const double per_node = 0.4e-6 + (creeping ? 1.1e-8 * nodes : 0);
         steps += count;
         seconds += count * (per_step + nodes * per_node);
         steps_in_zone = std::max(steps_in_zone, nodes);
@@ -144,7 +142,8 @@ void add_propagation(const Parameters& p, double h, double t_d, double t_end, Wo
         const double log_transit = std::log(first_transit) + std::log(reserve) / gamma -
                                    p.b * std::log(a * creep / first_creep);
         const double transit = std::max(std::exp(log_transit), 1e-250);
-        creep = settle_creep(p, creep, transit);
+        // Damped, since the transit time and the creep depend on each other.
+        creep *= std::pow(creep_factor(p, transit) / creep, 1 / (1 + p.b));
         const double length = (2 - 0.85 * gamma) * std::pow(p.delta_c / creep, 2) / a;
         const double zones = a * width / std::max(length, 1e-100);
         const double duration = std::min(zones * transit, (1 - time) / 2);
