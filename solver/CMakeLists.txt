@@ -5,9 +5,11 @@ add_library(czsweep_solver STATIC
   check.cpp
   kernels/history_sums.cpp
   kernels/zone_integrals.cpp
+  published/age_rule.cpp
   published/crack.cpp
   published/creep.cpp
   published/distant_past.cpp
+  published/gauss_nodes.cpp
   published/past.cpp
   published/run.cpp
   published/stepper.cpp

@@ -46,24 +46,6 @@ std::span<double> widen(std::vector<double>& values, std::size_t index, std::siz
 
 }  // namespace
 
-void AgeRule::add_interval(double young, double duration, double g_young, double g_old) {
-    const auto& gauss = EpochNodes::get();
-    const double rise = g_old - g_young;
-    for (double done = 0, left = duration; left > 0;) {
-        const double piece = std::min(left, young + done);
-        const std::size_t first = age.size();
-        age.resize(first + lanes);
-        weight.resize(first + lanes);
-        for (std::size_t q = 0; q < lanes; ++q) {
-            const double along = done + piece * gauss.node[q];
-            age[first + q] = young + along;
-            weight[first + q] = piece * gauss.weight[q] * (g_young + rise * (along / duration));
-        }
-        done += piece;
-        left -= piece;
-    }
-}
-
 double DistantPast::Panel::fraction_at(double offset) const {
     const double extent = std::isinf(far) ? 1 : (far - near) / (1 + far);
     return (offset - near) / (1 + offset) / extent;

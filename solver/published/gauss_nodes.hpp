@@ -2,7 +2,6 @@
 #pragma once
 
 #include <array>
-#include <boost/math/special_functions/legendre.hpp>
 #include <cstddef>
 
 namespace czsweep::published {
@@ -35,22 +34,7 @@ public:
     }
 
 private:
-    GaussNodes() {
-        const auto zeros = boost::math::legendre_p_zeros<double>(N);
-        for (std::size_t i = 0; i < N / 2; ++i) {
-            const double z = zeros[i];
-            const double slope = boost::math::legendre_p_prime(N, z);
-            node[N / 2 + i] = (1 + z) / 2;
-            node[N / 2 - 1 - i] = (1 - z) / 2;
-            weight[N / 2 + i] = weight[N / 2 - 1 - i] = 1 / ((1 - z * z) * slope * slope);
-        }
-        for (std::size_t i = 0; i < N; ++i) {
-            scale_[i] = 1;
-            for (std::size_t j = 0; j < N; ++j) {
-                scale_[i] /= i == j ? 1 : node[i] - node[j];
-            }
-        }
-    }
+    GaussNodes();  // For N = 8 and 16.
 
     std::array<double, N> scale_{};
 };

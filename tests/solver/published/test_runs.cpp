@@ -107,6 +107,22 @@ TEST_CASE("a jump past rupture_length makes the rupture time the delay time") {
     CHECK(smooth.rupture_time > smooth.delay_time);
 }
 
+TEST_CASE("a crack that slows down after a long jump returns to steps of h") {
+    const Parameters p{.b = 5, .beta = 0.8, .h = 1e-4, .delta_c = 0.5, .rupture_length = 5};
+    const Solution solution = solved(p);
+    check_history(p, solution);
+    const History& history = solution.history;
+    int late_stages = 0;
+    bool was_late = false;
+    for (std::size_t i = 2; i + 1 < history.time.size(); ++i) {
+        const bool late = history.crack_tip[i] == history.cz_tip[i - 1];
+        late_stages += late && !was_late ? 1 : 0;
+        was_late = late;
+        CHECK(history.time[i] - history.time[i - 1] < 1e-4 * (1 + 1e-9));
+    }
+    CHECK(late_stages == 2);
+}
+
 TEST_CASE("a delay time just after a mesh point is found") {
     for (const double beta : {0.5, 2.0, 3.9}) {
         Parameters p{.b = 4, .beta = beta, .h = 4e-4, .delta_c = inf, .t_end = 2e-3};
