@@ -37,14 +37,18 @@ Plan read_plan(const Arguments& arguments) {
     return plan;
 }
 
+void log_outdated(const Summary& summary) {
+    if (const std::string outdated = describe_outdated(summary); !outdated.empty()) {
+        log_warning(outdated);
+    }
+}
+
 Results read_results(const Arguments& arguments) {
     Results results(arguments.text("FILE"));
     for (const std::string& warning : results.warnings()) {
         log_warning(warning);
     }
-    if (const std::string outdated = describe_outdated(results.summary()); !outdated.empty()) {
-        log_warning(outdated);
-    }
+    log_outdated(results.summary());
     return results;
 }
 

@@ -21,6 +21,9 @@ namespace czsweep::cli {
 /// Reads `sweep_argument` with `set_option`, and logs the plan's warnings.
 [[nodiscard]] Plan read_plan(const Arguments& arguments);
 
+/// Warns if some runs come from another revision of the solver.
+void log_outdated(const Summary& summary);
+
 /// Opens `results_argument`, and logs what a reader should know about the file.
 [[nodiscard]] Results read_results(const Arguments& arguments);
 

@@ -104,12 +104,15 @@ int run_sweep(const Arguments& arguments) {
     for (const std::string& warning : store.warnings()) {
         log_warning(warning);
     }
+    const Redo redo{arguments.has("--retry-failed"), arguments.has("--redo-outdated")};
+    if (!redo.outdated) {
+        log_outdated(store.summary());
+    }
     std::vector<RunNumber> runs;
     std::size_t declined = 0;
     try {
         runs = store.add(sweep_of(plan, arguments.list("--set"), arguments.command_line));
-        Schedule schedule(plan, planned_runs(runs), store.summary(),
-                          {arguments.has("--retry-failed"), arguments.has("--redo-outdated")});
+        Schedule schedule(plan, planned_runs(runs), store.summary(), redo);
         log_info(fmt::format("{}: {}, {} to solve", printable(plan.name), runs_text(runs.size()),
                              schedule.run_count()));
         if (schedule.job_count() > 0) {
@@ -136,8 +139,8 @@ int run_sweep(const Arguments& arguments) {
     if (declined > 0) {
         log_error(runs_text(declined) + " could not be solved again; the earlier results stay");
     }
-    if (const std::string outdated = describe_outdated(summary); !outdated.empty()) {
-        log_warning(outdated);
+    if (redo.outdated) {
+        log_outdated(summary);
     }
     if (stop_signal() != 0) {
         log_warning("interrupted; finished runs are stored, and the same command resumes");

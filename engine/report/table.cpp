@@ -146,9 +146,18 @@ std::string cell_text(const Field& field, std::size_t row, Format format) {
     if (!field.column.choices.empty()) {
         return std::string(field.column.choices[static_cast<std::size_t>(value)]);
     }
-    return is_for_people(format) && !field.column.whole
-               ? fmt::format("{:.{}g}", value / field.unit.in_si, field.digits)
-               : fmt::format("{}", value);
+    if (!is_for_people(format) || field.column.whole) {
+        return fmt::format("{}", value);
+    }
+    const double shown = value / field.unit.in_si;
+    // A parameter that was typed as a decimal keeps its digits, so that neighbours look different.
+    if (find_key(field.column.name)) {
+        if (std::string typed = fmt::format("{:.12g}", shown);
+            typed == fmt::format("{:.15g}", shown)) {
+            return typed;
+        }
+    }
+    return fmt::format("{:.{}g}", shown, field.digits);
 }
 
 void print(std::ostream& out, const Table& table, Format format) {

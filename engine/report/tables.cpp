@@ -15,7 +15,7 @@ namespace {
 
 constexpr ColumnIndex status_column = column_index("status");
 
-/// Enough that neighbouring parameters, and the last steps before rupture, look different.
+/// The steps of a history shrink towards rupture, and should still look different.
 constexpr int fine_digits = 9;
 
 std::vector<Field> summary_fields(const Summary& summary, std::span<const RunNumber> runs,

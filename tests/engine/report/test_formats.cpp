@@ -41,6 +41,15 @@ TEST_CASE("formats for programs print the shortest text that reads back") {
     CHECK(printed(number_field(not_applicable), Format::json) == "[\n  {\"x\": null}\n]\n");
 }
 
+TEST_CASE("formats for people round results and fractions, but not decimals that were typed") {
+    const auto as_key = [](double value) {
+        return printed({{"b"}, [value](std::size_t) { return value; }}, Format::text);
+    };
+    CHECK(printed(number_field(4.0000001), Format::text) == "x\n4\n");
+    CHECK(as_key(4.0000001).ends_with("\n4.0000001\n"));
+    CHECK(as_key(2.0 / 3).ends_with("\n0.666667\n"));
+}
+
 TEST_CASE("failures that differ only in their numbers share a cause") {
     const Plan plan = samples::plan_of("{from: 1, to: 3, count: 4}");
     Summary summary;
