@@ -40,8 +40,13 @@ target_link_libraries(czsweep_dispatch
   PRIVATE fmt::fmt OpenMP::OpenMP_CXX Threads::Threads)
 
 add_library(czsweep_report STATIC
+  report/convergence.cpp
+  report/extrapolation.cpp
+  report/latex.cpp
   report/outcomes.cpp
+  report/pivot.cpp
   report/readable_units.cpp
+  report/selection.cpp
   report/table.cpp
   report/tables.cpp)
 add_library(czsweep::report ALIAS czsweep_report)
@@ -50,11 +55,13 @@ target_link_libraries(czsweep_report PUBLIC czsweep::store PRIVATE fmt::fmt)
 add_executable(czsweep
   cli/command.cpp
   cli/common.cpp
+  cli/convergence.cpp
   cli/history.cpp
   cli/log.cpp
   cli/main.cpp
   cli/plan.cpp
   cli/progress.cpp
+  cli/python.cpp
   cli/run.cpp
   cli/solve.cpp
   cli/status.cpp
@@ -64,4 +71,7 @@ target_link_libraries(czsweep
 set_target_properties(czsweep PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 # The argument parser runs once, and optimising it would take a large share of the build.
 set_source_files_properties(cli/main.cpp PROPERTIES COMPILE_OPTIONS -O0)
+# `plot` and `fit` look for the Python package here.
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/python)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/scripts/czsweep ${PROJECT_BINARY_DIR}/python/czsweep SYMBOLIC)
 install(TARGETS czsweep)

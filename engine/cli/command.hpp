@@ -32,7 +32,8 @@ struct Option {
 /// What the user gave, by option name. The readers throw `InputError`.
 struct Arguments {
     std::map<std::string, std::vector<std::string>> values;
-    std::string command_line;  ///< Quoted for a shell.
+    std::string command_line;          ///< Quoted for a shell.
+    std::vector<std::string> words{};  ///< As typed, from the command's name on.
 
     [[nodiscard]] bool has(const std::string& name) const { return !list(name).empty(); }
     [[nodiscard]] const std::vector<std::string>& list(const std::string& name) const {
@@ -55,6 +56,8 @@ struct Command {
     std::string footer;  ///< Examples, and whatever else ends its help.
     /// Returns the exit status. It may throw `InputError` or `FileError`.
     std::function<int(const Arguments&)> action;
+    /// Its words are not parsed here, not even `--help`: the action gets `Arguments::words` alone.
+    bool reads_own_words = false;
 };
 
 /// "text, csv or json".
@@ -63,12 +66,15 @@ struct Command {
 /// The word as a POSIX shell needs it.
 [[nodiscard]] std::string shell_quoted(std::string_view word);
 
-// Each is defined in the file of its name, and listed in main.cpp.
+// Each is listed in main.cpp, and defined in the file of its name or, the last two, in python.cpp.
 [[nodiscard]] Command run_command();
 [[nodiscard]] Command plan_command();
 [[nodiscard]] Command solve_command();
 [[nodiscard]] Command table_command();
 [[nodiscard]] Command history_command();
 [[nodiscard]] Command status_command();
+[[nodiscard]] Command convergence_command();
+[[nodiscard]] Command plot_command();
+[[nodiscard]] Command fit_command();
 
 }  // namespace czsweep::cli

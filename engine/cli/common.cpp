@@ -2,6 +2,7 @@
 
 #include "cli/log.hpp"
 #include "report/outcomes.hpp"
+#include "report/selection.hpp"
 
 namespace czsweep::cli {
 
@@ -23,6 +24,17 @@ Option format_option() {
 
 Option columns_option() {
     return {"--columns", "A,B|all", "The columns to print"};
+}
+
+Option where_option() {
+    return {"--where", "COLUMN=VALUES",
+            "Keep the runs with a value, or one of a list or range; also !=, <, <=, > and >=; may "
+            "be repeated",
+            Arity::many};
+}
+
+std::vector<RunNumber> chosen_runs(const Arguments& arguments, const Summary& summary) {
+    return runs_where(summary, arguments.list("--where"));
 }
 
 Format chosen_format(const Arguments& arguments) {

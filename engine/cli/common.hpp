@@ -15,8 +15,13 @@ namespace czsweep::cli {
 [[nodiscard]] Option results_argument();
 [[nodiscard]] Option format_option();
 [[nodiscard]] Option columns_option();
+[[nodiscard]] Option where_option();
 
 [[nodiscard]] Format chosen_format(const Arguments& arguments);
+
+/// The runs that `where_option` keeps.
+[[nodiscard]] std::vector<RunNumber> chosen_runs(const Arguments& arguments,
+                                                 const Summary& summary);
 
 /// Reads `sweep_argument` with `set_option`, and logs the plan's warnings.
 [[nodiscard]] Plan read_plan(const Arguments& arguments);

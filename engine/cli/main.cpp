@@ -18,8 +18,9 @@ namespace {
 
 std::vector<Command> all_commands() {
     return {
-        run_command(),   plan_command(),    solve_command(),
-        table_command(), history_command(), status_command(),
+        run_command(),         plan_command(),    solve_command(),
+        table_command(),       history_command(), status_command(),
+        convergence_command(), plot_command(),    fit_command(),
     };
 }
 
@@ -78,6 +79,9 @@ int run_command_line(const std::vector<std::string>& words) {
     if (command == commands.end() && !words.front().starts_with('-')) {
         throw InputError("czsweep", "unknown command " + in_quotes(words.front()) +
                                         suggestion(words.front(), names));
+    }
+    if (command != commands.end() && command->reads_own_words) {
+        return command->action({{}, {}, words});
     }
     try {
         parser.parse(std::vector<std::string>(words.rbegin(), words.rend()));

@@ -1,6 +1,8 @@
 #include <iostream>
 
 #include "cli/common.hpp"
+#include "report/pivot.hpp"
+#include "report/selection.hpp"
 #include "report/tables.hpp"
 
 namespace czsweep::cli {
@@ -9,9 +11,16 @@ namespace {
 int print_results(const Arguments& arguments) {
     const Format format = chosen_format(arguments);
     const Results results = read_results(arguments);
-    const std::vector<RunNumber> runs = all_runs(results.summary());
-    Table table = summary_table(results.summary(), runs, arguments.text("--columns"));
-    if (is_for_people(format) && !arguments.has("--columns")) {
+    const Summary& summary = results.summary();
+    std::vector<RunNumber> runs = chosen_runs(arguments, summary);
+    if (arguments.has("--sort")) {
+        sort_runs(summary, runs, arguments.text("--sort"));
+    }
+    const std::string selection = arguments.text("--columns");
+    const std::string pivot = arguments.text("--pivot");
+    Table table = pivot.empty() ? summary_table(summary, runs, selection)
+                                : pivot_table(summary, runs, selection, pivot, format);
+    if (is_for_people(format) && selection.empty() && pivot.empty()) {
         condense(table);
     }
     print(std::cout, table, format);
@@ -23,10 +32,17 @@ int print_results(const Arguments& arguments) {
 Command table_command() {
     return {"table",
             "Print one row for each run",
-            {results_argument(), format_option(), columns_option()},
+            {results_argument(),
+             format_option(),
+             columns_option(),
+             where_option(),
+             {"--sort", "A,-B", "Order the rows by these columns; a minus means falling"},
+             {"--pivot", "KEY", "Give each value of this key a column of its own"}},
             "Examples:\n"
             "  czsweep table sweep.h5 --format csv > sweep.csv\n"
-            "  czsweep table sweep.h5 --columns b,beta,rupture_time --format markdown\n\n"
+            "  czsweep table sweep.h5 --columns b,beta,rupture_time --format markdown\n"
+            "  czsweep table sweep.h5 --where beta=2/3,2 --where 'b>=4' --sort -rupture_time\n"
+            "  czsweep table sweep.h5 --pivot material --columns rupture_time --format latex\n\n"
             "Columns, besides run and one for each key:\n" +
                 describe_result_columns(),
             print_results};

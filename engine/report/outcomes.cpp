@@ -55,7 +55,8 @@ std::vector<Cause> causes_of(const Summary& summary, std::span<const RunNumber> 
     return causes;
 }
 
-/// "0-2, 7", cut short after a few ranges.
+}  // namespace
+
 std::string ranges_of(std::span<const RunNumber> runs) {
     constexpr int most_ranges = 6;
     std::string text;
@@ -73,8 +74,6 @@ std::string ranges_of(std::span<const RunNumber> runs) {
     }
     return text;
 }
-
-}  // namespace
 
 StatusCounts count_statuses(const Summary& summary, std::span<const RunNumber> runs) {
     StatusCounts counts{};

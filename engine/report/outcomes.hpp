@@ -19,6 +19,9 @@ using StatusCounts = std::array<std::size_t, status_names.size()>;
 /// "1 run" or "3 runs".
 [[nodiscard]] std::string runs_text(std::size_t count);
 
+/// "0-2, 7", cut short after a few ranges.
+[[nodiscard]] std::string ranges_of(std::span<const RunNumber> runs);
+
 /// "16 ok, 2 out_of_range".
 [[nodiscard]] std::string describe(const StatusCounts& counts);
 

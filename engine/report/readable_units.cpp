@@ -9,7 +9,7 @@ namespace czsweep {
 
 void choose_readable_units(Table& table) {
     for (Field& field : table.fields) {
-        if (!field.column.physical || field.keeps_si) {
+        if (!field.column.physical || field.keeps_si || !field.unit.name.empty()) {
             continue;
         }
         // The odd stride keeps the sample from falling in step with an axis of two values.

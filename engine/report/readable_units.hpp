@@ -7,7 +7,7 @@
 
 namespace czsweep {
 
-/// Picks a unit for each physical field from its values. Only the formats for people use it.
+/// Picks a unit for each physical field that has none yet. Only the formats for people use it.
 void choose_readable_units(Table& table);
 
 /// The field's title for people: "load [MPa]", or "delay_time [h]" for `delay_time_s`.

@@ -7,13 +7,29 @@
 #include <ostream>
 
 #include "plan/text.hpp"
+#include "report/latex.hpp"
 #include "report/readable_units.hpp"
 
 namespace czsweep {
 namespace {
 
-bool holds_words(const Field& field) {
-    return field.text || !field.column.choices.empty();
+/// "rupture_time", or "rupture_time[beta=2]" in a pivoted table.
+std::string name_for_programs(const Field& field) {
+    const std::string name = printable(field.column.name);
+    return field.case_label.empty() ? name : fmt::format("{}[{}]", name, field.case_label);
+}
+
+/// Down to the last digit whose unit is no smaller than the error, with any zeros up to there.
+std::string supported_digits(double value, double relative_error) {
+    constexpr double most_digits = 10;
+    const double size = std::abs(value);
+    const double places =
+        std::floor(std::log10(size)) - std::ceil(std::log10(size * relative_error));
+    const int decimals = static_cast<int>(std::clamp(places, 0.0, most_digits - 1));
+    const std::string scientific = fmt::format("{:.{}e}", value, decimals);
+    const int power = std::stoi(scientific.substr(scientific.find('e') + 1));
+    return power < -4 || power > decimals ? scientific
+                                          : fmt::format("{:.{}f}", value, decimals - power);
 }
 
 /// Puts `mark` before each of the special characters.
@@ -57,9 +73,8 @@ void print_line(std::ostream& out, const Table& table, std::string_view separato
 }
 
 void print_csv(std::ostream& out, const Table& table) {
-    print_line(out, table, ",", [](std::size_t, const Field& field) {
-        return csv_text(printable(field.column.name));
-    });
+    print_line(out, table, ",",
+               [](std::size_t, const Field& field) { return csv_text(name_for_programs(field)); });
     for (std::size_t row = 0; row < table.rows && out; ++row) {
         print_line(out << '\n', table, ",", [row](std::size_t, const Field& field) {
             std::string text = cell_text(field, row, Format::csv);
@@ -74,7 +89,7 @@ void print_json(std::ostream& out, const Table& table) {
     std::vector<std::string> labels;
     labels.reserve(table.fields.size());
     for (const Field& field : table.fields) {
-        labels.push_back(json_text(printable(field.column.name)) + ": ");
+        labels.push_back(json_text(name_for_programs(field)) + ": ");
     }
     out << '[';
     for (std::size_t row = 0; row < table.rows && out; ++row) {
@@ -100,9 +115,14 @@ void print_aligned(std::ostream& out, Table table, Format format) {
         const std::string text = cell_text(field, row, format);
         return markdown && field.text ? markdown_text(text) : text;
     };
+    // Markdown has one line for headings. Text puts a pivoted key's values on a second.
+    const auto title = [markdown](const Field& field) {
+        const bool joined = markdown && !field.case_label.empty();
+        return heading(field) + (joined ? ", " + field.case_label : "");
+    };
     std::vector<std::size_t> widths;
     for (const Field& field : table.fields) {
-        std::size_t width = std::max<std::size_t>(heading(field).size(), markdown ? 3 : 1);
+        std::size_t width = std::max(title(field).size(), markdown ? 3 : field.case_label.size());
         for (std::size_t row = 0; row < table.rows; ++row) {
             width = std::max(width, cell(field, row).size());
         }
@@ -119,11 +139,13 @@ void print_aligned(std::ostream& out, Table table, Format format) {
         out << '\n';
     };
 
-    print_row([](std::size_t, const Field& field) { return heading(field); });
+    print_row([&](std::size_t, const Field& field) { return title(field); });
     if (markdown) {
         print_row([&](std::size_t i, const Field& field) {
             return std::string(widths[i] - 1, '-') + (holds_words(field) ? '-' : ':');
         });
+    } else if (is_pivoted(table)) {
+        print_row([](std::size_t, const Field& field) { return field.case_label; });
     }
     for (std::size_t row = 0; row < table.rows && out; ++row) {
         print_row([&](std::size_t, const Field& field) { return cell(field, row); });
@@ -152,12 +174,14 @@ std::string cell_text(const Field& field, std::size_t row, Format format) {
     const double shown = value / field.unit.in_si;
     // A parameter that was typed as a decimal keeps its digits, so that neighbours look different.
     if (find_key(field.column.name)) {
-        if (std::string typed = fmt::format("{:.12g}", shown);
+        if (std::string typed = fmt::format("{:.9g}", shown);
             typed == fmt::format("{:.15g}", shown)) {
             return typed;
         }
     }
-    return fmt::format("{:.{}g}", shown, field.digits);
+    const double error = field.error ? field.error(row) : not_applicable;
+    return error > 0 && std::isnormal(shown) ? supported_digits(shown, error)
+                                             : fmt::format("{:.{}g}", shown, field.digits);
 }
 
 void print(std::ostream& out, const Table& table, Format format) {
@@ -169,6 +193,8 @@ void print(std::ostream& out, const Table& table, Format format) {
         case Format::text:
         case Format::markdown:
             return print_aligned(out, table, format);
+        case Format::latex:
+            return print_latex(out, table);
     }
 }
 

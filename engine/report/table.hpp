@@ -23,6 +23,9 @@ struct Field {
     int digits = 6;
     DisplayUnit unit{};     ///< In the formats for people. Printing chooses it.
     bool keeps_si = false;  ///< Asked for by a name that states the unit, such as `delay_time_s`.
+    /// The estimated relative error of `number`. Where it is not NaN, it decides the digits.
+    std::function<double(std::size_t row)> error{};
+    std::string case_label{};  ///< In a pivoted table, the key's value, such as "beta=2".
 };
 
 struct Table {
@@ -32,13 +35,22 @@ struct Table {
     std::vector<std::string> notes{};
 };
 
-enum class Format : std::int8_t { text, csv, json, markdown };
+enum class Format : std::int8_t { text, csv, json, markdown, latex };
 
-inline constexpr std::array<std::string_view, 4> format_names = {"text", "csv", "json", "markdown"};
+inline constexpr std::array<std::string_view, 5> format_names = {"text", "csv", "json", "markdown",
+                                                                 "latex"};
 
 /// Such formats round their numbers. The others print the shortest text that reads back exactly.
 [[nodiscard]] constexpr bool is_for_people(Format format) {
     return format != Format::csv && format != Format::json;
+}
+
+[[nodiscard]] inline bool holds_words(const Field& field) {
+    return field.text || !field.column.choices.empty();
+}
+
+[[nodiscard]] inline bool is_pivoted(const Table& table) {
+    return !table.fields.empty() && !table.fields.back().case_label.empty();
 }
 
 /// A cell's text, safe for a terminal but not yet escaped for a format. Empty where the column does

@@ -18,6 +18,21 @@ constexpr ColumnIndex status_column = column_index("status");
 /// The steps of a history shrink towards rupture, and should still look different.
 constexpr int fine_digits = 9;
 
+/// The column that holds a result's relative error. The converged solver's other lengths have no
+/// estimate of their own, and are taken to be within its tolerance.
+std::optional<ColumnIndex> error_column(ColumnIndex column) {
+    if (column == column_index("cz_length_max") || column == column_index("crack_jump")) {
+        return column_index("tolerance");
+    }
+    for (const ResultColumn& result : result_columns) {
+        if (result.column.name == columns[column].name) {
+            const std::string_view name = result.of.empty() ? result.column.name : result.of;
+            return find_column(fmt::format("{}_error", name));
+        }
+    }
+    return std::nullopt;
+}
+
 std::vector<Field> summary_fields(const Summary& summary, std::span<const RunNumber> runs,
                                   std::span<const ColumnIndex> wanted) {
     std::vector<Field> fields{{run_column, [runs](std::size_t row) { return runs[row]; }}};
@@ -28,36 +43,19 @@ std::vector<Field> summary_fields(const Summary& summary, std::span<const RunNum
         if (columns[column].name.ends_with("_error")) {
             fields.back().digits = 2;
         }
+        if (const auto source = error_column(column)) {
+            fields.back().error = [&summary, runs, column, error = *source](std::size_t row) {
+                // A jump is a difference of positions, and has their absolute error.
+                const double value = summary.at(runs[row], column);
+                const bool jump = column == column_index("crack_jump");
+                return summary.at(runs[row], error) * (jump ? (1 + value) / value : 1);
+            };
+        }
     }
     fields.push_back({.column = message_column, .text = [&summary, runs](std::size_t row) {
                           return summary.message(runs[row]);
                       }});
     return fields;
-}
-
-std::vector<Field> named_fields(const std::vector<Field>& all, std::string_view selection) {
-    std::vector<std::string_view> names;
-    names.reserve(all.size());
-    for (const Field& field : all) {
-        names.push_back(field.column.name);
-    }
-    std::vector<Field> chosen;
-    for (std::size_t start = 0; start <= selection.size();) {
-        const std::size_t end = std::min(selection.find(',', start), selection.size());
-        std::string_view name = trimmed(selection.substr(start, end - start));
-        if (const auto key = find_key(name)) {
-            name = keys[*key].name;
-        }
-        const auto found = std::find(names.begin(), names.end(), name);
-        if (found == names.end()) {
-            throw InputError("--columns",
-                             "unknown column " + in_quotes(name) + suggestion(name, names));
-        }
-        chosen.push_back(all[static_cast<std::size_t>(found - names.begin())]);
-        chosen.back().keeps_si = !find_key(name);
-        start = end + 1;
-    }
-    return chosen;
 }
 
 /// What a numeric field holds, where it applies.
@@ -85,6 +83,32 @@ Spread spread_of(const Field& field, std::size_t rows) {
 
 }  // namespace
 
+std::vector<std::string_view> split_names(std::string_view list) {
+    std::vector<std::string_view> names;
+    for (std::size_t start = 0; start <= list.size();) {
+        const std::size_t end = std::min(list.find(',', start), list.size());
+        names.push_back(trimmed(list.substr(start, end - start)));
+        start = end + 1;
+    }
+    return names;
+}
+
+Field summary_field(const Summary& summary, std::span<const RunNumber> runs, std::string_view name,
+                    const std::string& where) {
+    std::vector<ColumnIndex> every(columns.size());
+    std::iota(every.begin(), every.end(), 0);
+    const auto key = find_key(name);
+    std::vector<std::string_view> names;
+    for (Field& field : summary_fields(summary, runs, every)) {
+        if (field.column.name == (key ? keys[*key].name : name)) {
+            field.keeps_si = !key;
+            return std::move(field);
+        }
+        names.push_back(field.column.name);
+    }
+    throw InputError(where, "unknown column " + in_quotes(name) + suggestion(name, names));
+}
+
 Table summary_table(const Summary& summary, std::span<const RunNumber> runs,
                     std::string_view selection) {
     if (selection.empty() || selection == "all") {
@@ -94,9 +118,11 @@ Table summary_table(const Summary& summary, std::span<const RunNumber> runs,
         });
         return {std::move(fields), runs.size()};
     }
-    std::vector<ColumnIndex> every(columns.size());
-    std::iota(every.begin(), every.end(), 0);
-    return {named_fields(summary_fields(summary, runs, every), selection), runs.size()};
+    Table table{{}, runs.size()};
+    for (const std::string_view name : split_names(selection)) {
+        table.fields.push_back(summary_field(summary, runs, name, "--columns"));
+    }
+    return table;
 }
 
 std::vector<RunNumber> all_runs(const Summary& summary) {

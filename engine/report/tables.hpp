@@ -11,6 +11,14 @@
 
 namespace czsweep {
 
+/// The names in "b, beta".
+[[nodiscard]] std::vector<std::string_view> split_names(std::string_view list);
+
+/// One column of the given runs, by name or alias. Throws `InputError`, at `where`, for an unknown
+/// name.
+[[nodiscard]] Field summary_field(const Summary& summary, std::span<const RunNumber> runs,
+                                  std::string_view name, const std::string& where);
+
 /// One row for each of the given runs. `selection` is empty for the default columns, "all", or
 /// names with commas between them. Throws `InputError` for an unknown name.
 [[nodiscard]] Table summary_table(const Summary& summary, std::span<const RunNumber> runs,

@@ -13,7 +13,7 @@ import pytest
 from program import FAILING, QUICK, ROOT, SLOW
 from program import czsweep, files_here, rows_of, running, table, write_sweep
 
-COMMANDS = ["run", "plan", "solve", "table", "history", "status"]
+COMMANDS = ["run", "plan", "solve", "table", "history", "status", "convergence", "plot", "fit"]
 
 
 @pytest.mark.parametrize("sweep", sorted((ROOT / "sweeps").glob("*.yaml")), ids=lambda p: p.name)

@@ -50,6 +50,35 @@ TEST_CASE("formats for people round results and fractions, but not decimals that
     CHECK(as_key(2.0 / 3).ends_with("\n0.666667\n"));
 }
 
+TEST_CASE("formats for people print the digits that the error supports") {
+    const auto shown = [](double value, double error, Format format = Format::text) {
+        Field field = number_field(value);
+        field.error = [error](std::size_t) { return error; };
+        return cell_text(field, 0, format);
+    };
+    CHECK(shown(0.01911363, 1e-4) == "0.01911");
+    CHECK(shown(0.01911363, 2e-6) == "0.0191136");
+    CHECK(shown(0.01900134, 1e-4) == "0.01900");
+    CHECK(shown(123456, 2e-3) == "1.23e+05");
+    CHECK(shown(1234.4, 5e-4) == "1234");
+    CHECK(shown(1.1e-10, 3) == "1e-10");
+    CHECK(shown(0, 1e-4) == "0");
+    CHECK(shown(0.01911363, not_applicable) == "0.0191136");
+    CHECK(shown(0.01911363, 1e-2, Format::csv) == "0.01911363");
+}
+
+TEST_CASE("LaTeX gets numbers as mathematics, and text as text") {
+    const auto cell = [](const Field& field) {
+        const std::string text = printed(field, Format::latex);
+        const std::size_t start = text.find("\\midrule\n  ") + 11;
+        return text.substr(start, text.find(" \\\\\n", start) - start);
+    };
+    CHECK(cell(number_field(1.5e-10)) == R"($1.5 \times 10^{-10}$)");
+    CHECK(cell(number_field(HUGE_VAL)) == R"($\infty$)");
+    CHECK(cell(text_field(R"([\input{a_b}] 5% <)")) ==
+          R"({[}\textbackslash{}input\{a\_b\}] 5\% \textless{})");
+}
+
 TEST_CASE("failures that differ only in their numbers share a cause") {
     const Plan plan = samples::plan_of("{from: 1, to: 3, count: 4}");
     Summary summary;

@@ -1,0 +1,188 @@
+#include "report/pivot.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+
+#include "plan/text.hpp"
+#include "report/outcomes.hpp"
+#include "report/readable_units.hpp"
+#include "report/selection.hpp"
+#include "report/tables.hpp"
+
+namespace czsweep {
+namespace {
+
+constexpr std::size_t most_values = 1000;
+
+/// For each row of the pivoted table, the row of the plain one that fills it, if any does.
+using Sources = std::vector<std::optional<std::size_t>>;
+
+Field rearranged(const Field& plain, const std::shared_ptr<const Sources>& sources) {
+    const auto through = [&sources](auto& cell, auto missing) {
+        if (cell) {
+            cell = [cell, sources, missing](std::size_t row) {
+                const auto source = (*sources)[row];
+                return source ? cell(*source) : missing;
+            };
+        }
+    };
+    Field field = plain;
+    through(field.number, not_applicable);
+    through(field.error, not_applicable);
+    through(field.text, std::string());
+    return field;
+}
+
+KeyIndex pivot_key(std::string_view name) {
+    if (const auto key = find_key(name)) {
+        return *key;
+    }
+    std::vector<std::string_view> names(keys.size());
+    std::ranges::transform(keys, names.begin(), &Key::name);
+    throw InputError("--pivot", "expected a key, such as material, not " + in_quotes(name) +
+                                    suggestion(name, names));
+}
+
+/// The paper's results, or the zone's length if no crack has started.
+std::string_view default_selection(const Summary& summary, std::span<const RunNumber> runs) {
+    const auto has = [&summary](ColumnIndex column) {
+        return [&summary, column](RunNumber run) { return !std::isnan(summary.at(run, column)); };
+    };
+    if (std::ranges::none_of(runs, has(column_index("delay_time")))) {
+        return "cz_length_max";
+    }
+    return std::ranges::all_of(runs, has(column_index("load")))
+               ? "delay_time_s,rupture_time_s,cz_length_at_delay_m"
+               : "delay_time,rupture_time,cz_length_at_delay";
+}
+
+/// "elastic", "beta=2" or "load=50 MPa".
+std::string value_label(const Field& key, std::size_t row, Format format) {
+    const std::string text = cell_text(key, row, format);
+    if (!key.column.choices.empty() && !text.empty()) {
+        return text;
+    }
+    const bool with_unit = is_for_people(format) && !key.unit.name.empty() && !text.empty();
+    return fmt::format("{}={}{}{}", key.column.name, text.empty() ? "none" : text,
+                       with_unit ? " " : "", with_unit ? key.unit.name : "");
+}
+
+/// Where each run of the plain table goes.
+class Layout {
+public:
+    Layout(const Summary& summary, std::span<const RunNumber> runs, const Families& families)
+        : families_(&families), plain_row_(summary.size()), family_(summary.size()) {
+        for (std::size_t row = 0; row < runs.size(); ++row) {
+            plain_row_[runs[row]] = row;
+        }
+        for (std::size_t i = 0; i < families.members.size(); ++i) {
+            for (const RunNumber run : families.members[i]) {
+                family_[run] = i;
+            }
+        }
+    }
+
+    [[nodiscard]] std::size_t plain_row(RunNumber run) const { return plain_row_[run]; }
+
+    /// The cells of the column for the runs that share one value of the key.
+    [[nodiscard]] std::shared_ptr<Sources> spread(std::span<const RunNumber> runs) const {
+        auto sources = std::make_shared<Sources>(families_->members.size());
+        for (const RunNumber run : runs) {
+            auto& source = (*sources)[family_[run]];
+            if (source) {
+                throw InputError("--pivot", fmt::format("run {} falls in the same cell as another; "
+                                                        "choose between them with --where",
+                                                        run));
+            }
+            source = plain_row_[run];
+        }
+        return sources;
+    }
+
+    /// The cells of a key that has one value in each family, where it applies. Otherwise null.
+    [[nodiscard]] std::shared_ptr<Sources> label(const Field& field) const {
+        auto sources = std::make_shared<Sources>();
+        for (const std::vector<RunNumber>& members : families_->members) {
+            std::size_t chosen = plain_row_[members.front()];
+            for (const RunNumber run : members) {
+                const double value = field.number(plain_row_[run]);
+                if (std::isnan(field.number(chosen))) {
+                    chosen = plain_row_[run];
+                } else if (!std::isnan(value) && value != field.number(chosen)) {
+                    return nullptr;
+                }
+            }
+            sources->emplace_back(chosen);
+        }
+        return sources;
+    }
+
+private:
+    const Families* families_;
+    std::vector<std::size_t> plain_row_;
+    std::vector<std::size_t> family_;
+};
+
+}  // namespace
+
+Table pivot_table(const Summary& summary, std::span<const RunNumber> runs,
+                  std::string_view selection, std::string_view key_name, Format format) {
+    const KeyIndex key = pivot_key(key_name);
+    const Families families = families_along(summary, runs, key);
+    const auto values = group_by(summary, runs, std::array{key});
+    if (values.size() > most_values) {
+        throw InputError("--pivot", fmt::format("{} has {} values, and the limit is {} columns",
+                                                keys[key].name, values.size(), most_values));
+    }
+
+    Table plain = summary_table(summary, runs,
+                                selection.empty() ? default_selection(summary, runs) : selection);
+    const auto is_shown = [&plain](KeyIndex index) {
+        return std::ranges::any_of(plain.fields, [index](const Field& field) {
+            return field.column.name == keys[index].name;
+        });
+    };
+    for (auto label = families.labels.rbegin(); label != families.labels.rend(); ++label) {
+        if (!is_shown(*label)) {
+            plain.fields.insert(plain.fields.begin(),
+                                summary_field(summary, runs, keys[*label].name, "--pivot"));
+        }
+    }
+    plain.fields.push_back(summary_field(summary, runs, keys[key].name, "--pivot"));
+    for (Field& field : plain.fields) {
+        field.keeps_si = field.keeps_si && !selection.empty();
+    }
+    choose_readable_units(plain);  // Before spreading, so that a result has one unit throughout.
+
+    const Layout layout(summary, runs, families);
+    Table table{{}, families.members.size()};
+    std::vector<Field> spread;
+    for (const Field& field : plain.fields) {
+        if (field.column.name == keys[key].name) {
+            continue;
+        }
+        if (const auto sources = find_key(field.column.name) ? layout.label(field) : nullptr) {
+            table.fields.push_back(rearranged(field, sources));
+            continue;
+        }
+        for (const std::vector<RunNumber>& members : values) {
+            spread.push_back(rearranged(field, layout.spread(members)));
+            spread.back().case_label =
+                value_label(plain.fields.back(), layout.plain_row(members.front()), format);
+        }
+    }
+    if (spread.empty()) {
+        throw InputError("--columns", "names no result for --pivot to spread; add rupture_time");
+    }
+    table.fields.insert(table.fields.end(), spread.begin(), spread.end());
+    if (std::ranges::any_of(runs,
+                            [&](RunNumber run) { return summary.status(run) != Status::ok; })) {
+        table.notes.push_back("Runs: " + describe(count_statuses(summary, runs)) + ".");
+    }
+    return table;
+}
+
+}  // namespace czsweep

@@ -1,0 +1,261 @@
+#include "report/selection.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+#include <unordered_map>
+
+#include "plan/arguments.hpp"
+#include "plan/text.hpp"
+#include "report/readable_units.hpp"
+#include "report/tables.hpp"
+
+namespace czsweep {
+namespace {
+
+/// Derived values, such as gamma, may be a few roundings from the fraction that they stand for.
+constexpr double rounding = 1e-14;
+
+/// The order of numbers, with NaN last and equal to itself.
+bool before(double x, double y) {
+    return !std::isnan(x) && (std::isnan(y) || x < y);
+}
+
+/// A field's distinct values, rising, with a row that holds each.
+using Distinct = std::vector<std::pair<double, std::size_t>>;
+
+Distinct distinct_values(const Field& field, std::size_t rows) {
+    Distinct values;
+    values.reserve(rows);
+    for (std::size_t row = 0; row < rows; ++row) {
+        values.emplace_back(field.number(row), row);
+    }
+    std::ranges::sort(values, before, &Distinct::value_type::first);
+    const auto same = [](const auto& x, const auto& y) { return !before(x.first, y.first); };
+    values.erase(std::unique(values.begin(), values.end(), same), values.end());
+    return values;
+}
+
+std::string describe_values(Table table) {
+    constexpr std::size_t most_shown = 24;
+    choose_readable_units(table);
+    const Field& field = table.fields.front();
+    std::vector<std::string> texts;
+    for (const auto& [value, row] : distinct_values(field, table.rows)) {
+        if (const std::string text = cell_text(field, row, Format::text); !text.empty()) {
+            texts.push_back(field.unit.name.empty() ? text
+                                                    : fmt::format("{} {}", text, field.unit.name));
+        }
+    }
+    if (texts.empty()) {
+        return fmt::format("{} applies to none of them", field.column.name);
+    }
+    if (texts.size() > most_shown) {
+        return fmt::format("{} has {} values from {} to {}", field.column.name, texts.size(),
+                           texts.front(), texts.back());
+    }
+    const std::vector<std::string_view> words(texts.begin(), texts.end());
+    return fmt::format("{} is {}", field.column.name, listed(words, "or"));
+}
+
+/// One column of the runs, which must be one of numbers or choices.
+Table column_of(const Summary& summary, std::span<const RunNumber> runs, std::string_view name,
+                const std::string& where) {
+    Table table{{summary_field(summary, runs, name, where)}, runs.size()};
+    if (table.fields.front().text) {
+        throw InputError(where, "cannot use " + in_quotes(name) + ", which holds text");
+    }
+    table.fields.front().keeps_si = false;
+    return table;
+}
+
+struct Condition {
+    std::string_view column;
+    std::string_view relation;
+    std::string_view values;
+};
+
+Condition split_condition(std::string_view text, const std::string& where) {
+    const std::size_t start = text.find_first_of("=!<>");
+    for (const std::string_view relation : {"==", "!=", "<=", ">=", "=", "<", ">"}) {
+        if (start != 0 && start != text.npos && text.substr(start).starts_with(relation)) {
+            return {trimmed(text.substr(0, start)), relation == "==" ? "=" : relation,
+                    trimmed(text.substr(start + relation.size()))};
+        }
+    }
+    throw InputError(where, "expected COLUMN=VALUE, as in beta=2/3, beta=1,2 or 'beta>=1'");
+}
+
+/// A range with neither step nor count, which stands for all that lies between its ends.
+bool is_interval(std::string_view text) {
+    return text.starts_with('{') && text.ends_with('}') && text.find("step") == text.npos &&
+           text.find("count") == text.npos;
+}
+
+/// The stored values that a typed one stands for: itself or, failing that, those that a table
+/// prints as it, so that 0.666667 finds 2/3.
+std::vector<double> meanings(double typed, const Distinct& stored) {
+    if (!std::isfinite(typed)) {
+        return {typed};
+    }
+    std::vector<double> exact;
+    std::vector<double> printed;
+    const double reach = 1e-5 * std::abs(typed);
+    auto near =
+        std::ranges::lower_bound(stored, typed - reach, before, &Distinct::value_type::first);
+    for (; near != stored.end() && near->first <= typed + reach; ++near) {
+        if (std::abs(near->first - typed) <= rounding * std::abs(typed)) {
+            exact.push_back(near->first);
+        } else if (std::strtod(fmt::format("{:.6g}", near->first).c_str(), nullptr) == typed) {
+            printed.push_back(near->first);
+        }
+    }
+    return !exact.empty() ? exact : !printed.empty() ? printed : std::vector{typed};
+}
+
+std::function<bool(double)> test_for(const Condition& condition, const Table& table,
+                                     const std::string& where) {
+    const Field& field = table.fields.front();
+    const auto index = find_key(field.column.name);
+    const Key key = index ? keys[*index]
+                          : Key{.name = field.column.name,
+                                .dimension = field.column.dimension,
+                                .choices = field.column.choices};
+    const std::string_view relation = condition.relation;
+    const bool interval = is_interval(condition.values);
+    std::string text(condition.values);
+    if (interval) {
+        text.insert(text.size() - 1, ", count: 2");
+    }
+    const std::vector<double> typed = parse_values(key, text, where);
+    const bool ordering = relation != "=" && relation != "!=";
+    if (ordering && (typed.size() != 1 || !key.choices.empty() || std::isnan(typed.front()))) {
+        throw InputError(where, fmt::format("{} needs one number", relation));
+    }
+
+    const Distinct stored = distinct_values(field, table.rows);
+    std::vector<double> wanted;
+    for (const double value : typed) {
+        const std::vector<double> found = meanings(value, stored);
+        wanted.insert(wanted.end(), found.begin(), found.end());
+    }
+    std::ranges::sort(wanted, before);
+    return [=](double value) {
+        const bool equal = interval ? value >= wanted.front() && value <= wanted.back()
+                                    : std::ranges::binary_search(wanted, value, before);
+        if (equal) {
+            return relation != "!=" && relation.ends_with('=');
+        }
+        return relation == "!=" || (relation.starts_with('<') && value < wanted.front()) ||
+               (relation.starts_with('>') && value > wanted.back());
+    };
+}
+
+/// Where NaN only says that a key does not apply, it is not one of the key's values.
+bool varies(const Summary& summary, std::span<const RunNumber> runs, KeyIndex key) {
+    const bool derivable = keys[key].role == Role::normalised;
+    const bool always_applies = keys[key].scope == Scope::all;
+    std::optional<double> first;
+    for (const RunNumber run : runs) {
+        const bool derived = derivable && !std::isnan(summary.at(run, key_index("load")));
+        const double value = derived ? not_applicable : summary.at(run, key);
+        if (std::isnan(value) && !always_applies) {
+            continue;
+        }
+        if (first && (before(value, *first) || before(*first, value))) {
+            return true;
+        }
+        first = value;
+    }
+    return false;
+}
+
+}  // namespace
+
+std::vector<RunNumber> runs_where(const Summary& summary, std::span<const std::string> conditions) {
+    std::vector<RunNumber> runs = all_runs(summary);
+    for (const std::string& text : conditions) {
+        const std::string where = "--where " + printable(text);
+        const Condition condition = split_condition(text, where);
+        const Table table = column_of(summary, runs, condition.column, where);
+        const auto passes = test_for(condition, table, where);
+        std::vector<RunNumber> kept;
+        for (std::size_t row = 0; row < runs.size(); ++row) {
+            if (passes(table.fields.front().number(row))) {
+                kept.push_back(runs[row]);
+            }
+        }
+        if (kept.empty()) {
+            const bool narrowed = runs.size() < summary.size();
+            throw InputError(where,
+                             fmt::format("matches no run; among {}, {}",
+                                         narrowed ? "those that the conditions before it keep"
+                                                  : "the file's runs",
+                                         describe_values(table)));
+        }
+        runs = std::move(kept);
+    }
+    return runs;
+}
+
+void sort_runs(const Summary& summary, std::vector<RunNumber>& runs, std::string_view order) {
+    const std::vector<RunNumber> every = all_runs(summary);
+    const std::vector<std::string_view> names = split_names(order);
+    for (auto name = names.rbegin(); name != names.rend(); ++name) {
+        const bool falling = name->starts_with('-');
+        const Table table = column_of(summary, every, name->substr(falling ? 1 : 0), "--sort");
+        const auto& value = table.fields.front().number;
+        const double sign = falling ? -1 : 1;
+        std::stable_sort(runs.begin(), runs.end(), [&](RunNumber x, RunNumber y) {
+            return before(sign * value(x), sign * value(y));
+        });
+    }
+}
+
+std::vector<std::vector<RunNumber>> group_by(const Summary& summary,
+                                             std::span<const RunNumber> runs,
+                                             std::span<const KeyIndex> by) {
+    std::vector<std::vector<RunNumber>> groups;
+    std::unordered_map<Identity, std::size_t> positions;
+    for (const RunNumber run : runs) {
+        Run part;
+        for (const KeyIndex key : by) {
+            part[key] = summary.at(run, key);
+        }
+        const auto [entry, is_new] = positions.try_emplace(values_identity(part), groups.size());
+        if (is_new) {
+            groups.emplace_back();
+        }
+        groups[entry->second].push_back(run);
+    }
+    return groups;
+}
+
+Families families_along(const Summary& summary, std::span<const RunNumber> runs, KeyIndex key) {
+    constexpr KeyIndex beta = key_index("beta");
+    constexpr KeyIndex gamma = key_index("gamma");
+    const auto holding = [&](KeyIndex held) {
+        Families families;
+        for (KeyIndex other = 0; other < keys.size(); ++other) {
+            const bool follows =
+                (other == beta || other == gamma) && (other != held || key == beta || key == gamma);
+            if (other != key && !follows && varies(summary, runs, other)) {
+                families.labels.push_back(other);
+            }
+        }
+        families.members = group_by(summary, runs, families.labels);
+        return families;
+    };
+    // Along b, a sweep holds either beta or gamma. The one that it holds gives fewer families.
+    Families families = holding(beta);
+    if (key == key_index("b")) {
+        if (Families other = holding(gamma); other.members.size() < families.members.size()) {
+            return other;
+        }
+    }
+    return families;
+}
+
+}  // namespace czsweep

@@ -1,0 +1,115 @@
+"""Results against the parameters that vary: curves for one, and maps for two."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.colors import LogNorm, Normalize
+
+from .curves import Curves
+from .selection import Grid, Selection, file_safe, groups, spread_out
+from .style import Panel, set_log, spans_decades
+
+#: A result is drawn in its SI column, where every run has one.
+RESULTS = {"rupture_time": "rupture_time_s", "delay_time": "delay_time_s",
+           "cz_length_at_delay": "cz_length_at_delay_m", "crack_jump": "crack_jump",
+           "cz_length_max": "cz_length_max"}
+
+LEAST_MAP_SIDE = 4
+MOST_MAPS = 4
+MOST_MARKERS = 25
+
+
+def against(selection: Selection, rows: pd.DataFrame, result: str, key: str,
+            others: Sequence[str], axes: Axes) -> None:
+    """One curve for each value of the other keys."""
+    x, y = selection.scale(key), selection.scale(result)
+    rows = rows[np.isfinite(rows[key]) & (rows["status"] != "out_of_range")].sort_values(key)
+    curves = Curves(selection, rows, others, markers=rows[key].nunique() <= MOST_MARKERS)
+    for curve, style in curves:
+        axes.plot(curve[key] / x.size, curve[result] / y.size, **style)
+    heights = rows[result]
+    if (result, key) == ("rupture_time_s", "load"):
+        laws = groups(rows, ["b", "sigma0", "reference_time"])
+        for i, law in enumerate(spread_out(laws, 6)):
+            axes.plot(law[key] / x.size, law["uncracked_life_s"] / y.size, ":", color="black",
+                      label=None if i else "no crack")
+        heights = pd.concat([heights, rows["uncracked_life_s"]])
+    axes.set(xlabel=x.label, ylabel=y.label)
+    if spans_decades(heights):
+        set_log(axes, "y")
+    # Life is close to a power of these, so their curves are straight on logarithmic axes.
+    power_law = key in ("load", "crack_half_length", "delta_c") and spans_decades(heights)
+    if power_law or key == "h" or spans_decades(rows[key]):
+        set_log(axes, "x")
+    curves.add_legend(axes)
+
+
+def _edges(centres: np.ndarray, logarithmic: bool) -> np.ndarray:
+    if logarithmic:
+        return np.exp(_edges(np.log(centres), False))
+    padded = np.pad(centres, 1, mode="reflect", reflect_type="odd")
+    return (padded[1:] + padded[:-1]) / 2
+
+
+def draw_map(selection: Selection, rows: pd.DataFrame, result: str, keys: Sequence[str],
+             title: str, every_value: pd.Series, axes: Axes) -> None:
+    """Maps that share `every_value` share their colours. Runs without a result are left white."""
+    x, y, z = (selection.scale(column) for column in (*keys, result))
+    rows = rows[np.isfinite(rows[list(keys)]).all(axis=1)]
+    cells = rows.pivot_table(result, index=keys[1], columns=keys[0], dropna=False) / z.size
+    norm = LogNorm if spans_decades(every_value) else Normalize
+    centres = [cells.columns.to_numpy() / x.size, cells.index.to_numpy() / y.size]
+    mesh = axes.pcolormesh(*(_edges(side, spans_decades(side)) for side in centres),
+                           cells.to_numpy(), cmap="viridis", rasterized=cells.size > 400,
+                           norm=norm(every_value.min() / z.size, every_value.max() / z.size))
+    for which, side in zip("xy", centres):
+        if spans_decades(side):
+            set_log(axes, which)
+    axes.set(xlabel=x.label, ylabel=y.label, title=title)
+    axes.figure.colorbar(mesh, ax=axes, label=z.label)
+
+
+def _results_of(selection: Selection, rows: pd.DataFrame) -> dict[str, str]:
+    columns = {name: si if selection.physical else name for name, si in RESULTS.items()}
+    found = {name: column for name, column in columns.items() if (rows[column] > 0).any()}
+    if "delay_time" in found:
+        found.pop("cz_length_max", None)
+    return found
+
+
+def _grid_panels(selection: Selection, grid: Grid) -> dict[str, Panel]:
+    rows = grid.rows
+    counts = {key: rows[key][np.isfinite(rows[key])].nunique()
+              for key in grid.varying if key not in ("material", "plane")}
+    numeric = [key for key, count in counts.items() if count > 1]
+    # The solvers' own settings, and keys of two values, make better legends than axes.
+    long = [key for key in numeric if counts[key] > 2] or numeric
+    along = [key for key in long if key not in ("h", "tolerance")] or long
+    sides = sorted((key for key in along if counts[key] >= LEAST_MAP_SIDE),
+                   key=lambda key: -counts[key])[:2]
+    sides.sort(key=along.index)
+
+    found: dict[str, Panel] = {}
+    for name, column in _results_of(selection, rows).items():
+        for key in along:
+            others = [other for other in grid.varying if other != key]
+            found[f"{name}-vs-{key}"] = partial(against, selection, rows, column, key, others)
+        if len(sides) == 2:
+            others = [other for other in grid.varying if other not in sides]
+            cases = [case for case in groups(rows, others)
+                     if case[column].notna().any() and case[sides].nunique().min() > 1]
+            for case in spread_out(cases, MOST_MAPS):
+                first = case.iloc[0]
+                suffix = "".join(f"-{file_safe(str(first[key]))}" for key in others)
+                found[f"{name}-map{suffix}"] = partial(
+                    draw_map, selection, case, column, sides, selection.describe(first, others),
+                    rows[column])
+    return found
+
+
+def panels(selection: Selection) -> dict[str, Panel]:
+    return {f"{name}-{grid.name}" if grid.name else name: panel
+            for grid in selection.grids for name, panel in _grid_panels(selection, grid).items()}

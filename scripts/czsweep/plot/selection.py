@@ -1,0 +1,100 @@
+"""The runs to draw, and how to name them."""
+
+import re
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+import pandas as pd
+
+from ..program import call
+from ..results import Results
+from .labels import Scale, scale_of, value_text
+
+Item = TypeVar("Item")
+
+
+def spread_out(items: Sequence[Item], most: int) -> list[Item]:
+    """At most that many, evenly spaced, with the first and the last."""
+    places = np.linspace(0, len(items) - 1, min(most, len(items)))
+    return [items[round(place)] for place in places]
+
+
+def groups(rows: pd.DataFrame, keys: Sequence[str]) -> list[pd.DataFrame]:
+    """The rows with each value of the keys, NaN included, in rising order."""
+    if not keys:
+        return [rows]
+    codes = np.array([rows[key].rank(method="dense", na_option="bottom") for key in keys])
+    numbers = np.unique(codes, axis=1, return_inverse=True)[1].ravel()
+    return [group for _, group in rows.groupby(numbers)]
+
+
+def file_safe(text: str) -> str:
+    return re.sub(r"[^\w.+]+", "_", text)[:60]
+
+
+@dataclass
+class Grid:
+    name: str  #: Fit for a file's name. Empty if it is the only grid.
+    rows: pd.DataFrame  #: Its chosen runs, solved or not.
+    varying: list[str]  #: The axes that have several values among them.
+
+
+class Selection:
+    """The runs of a file that meet the conditions, which the program's own filter applies."""
+
+    def __init__(self, results: Results, conditions: Sequence[str] = ()) -> None:
+        self.results = results
+        self.where = [f"--where={condition}" for condition in conditions]
+        rows = results.summary
+        if conditions:
+            printed = call("table", results.path, "--format=csv", "--columns=run", *self.where)
+            rows = rows[rows.index.isin([int(line) for line in printed.stdout.split()[1:]])]
+        self.solved = rows[rows["status"] == "ok"]
+        if self.solved.empty:
+            raise ValueError("nothing to draw, as no run is solved; see `czsweep status`")
+        if unsolved := int((~rows["status"].isin(["ok", "out_of_range"])).sum()):
+            warnings.warn(f"runs that failed or are pending leave gaps: {unsolved} of {len(rows)}")
+        self.physical = "load" in rows and bool(self.solved["load"].notna().all())
+
+        self.grids: list[Grid] = []
+        layouts = [(name, *results.grids.layout(name)) for name in results.grids]
+        seen: set[int] = set()
+        for name, axes, runs in reversed(layouts):
+            points = rows[rows.index.isin(runs.ravel())]
+            solved = set(points.index[points["status"] == "ok"])
+            # A sweep that was extended leaves its earlier grid behind, within the later one.
+            if solved and not solved <= seen:
+                varying = [key for key in axes if self.varies(points, key)]
+                self.grids.insert(0, Grid(file_safe(name), points, varying))
+            seen |= solved
+        for i, grid in enumerate(self.grids):
+            if len(self.grids) == 1:
+                grid.name = ""
+            elif any(other.name == grid.name for other in self.grids[:i]):
+                grid.name += f"_{i}"
+        self.axes = list(dict.fromkeys(key for _, axes, _ in layouts for key in axes))
+
+    @staticmethod
+    def varies(rows: pd.DataFrame, key: str) -> bool:
+        """NaN is a value of `h` and `t_end`. For other keys it means that they do not apply."""
+        return bool(rows[key].nunique(dropna=key not in ("h", "t_end")) > 1)
+
+    def scale(self, column: str) -> Scale:
+        units = self.results.summary.attrs["units"][column]
+        return scale_of(column, units, self.solved[column])
+
+    def describe(self, row: pd.Series, keys: Sequence[str]) -> str:
+        """Such as "β = 2, elastic"."""
+        texts = [value_text(self.scale(key), row[key]) for key in keys]
+        return ", ".join(filter(None, texts))
+
+    def telling_keys(self, rows: pd.DataFrame) -> list[str]:
+        """Axes that are enough to tell the rows apart."""
+        keys: list[str] = []
+        for key in self.axes:
+            if self.varies(rows, key) and len(groups(rows, [*keys, key])) > len(groups(rows, keys)):
+                keys.append(key)
+        return keys

@@ -1,0 +1,80 @@
+"""What all figures share: colours, axes, legends and files."""
+
+import math
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+import matplotlib
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
+from numpy.typing import ArrayLike
+
+#: Draws one figure on the axes.
+Panel = Callable[[Axes], None]
+
+#: Okabe and Ito's colours, which colour-blind readers can tell apart, less the faint yellow.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+MARKERS = "osD^vPX"
+DASHES = {"elastic": "-", "viscoelastic": "--"}
+
+SETTINGS = {
+    "font.family": "STIXGeneral",
+    "mathtext.fontset": "stix",
+    "font.size": 11,
+    "axes.titlesize": 10,
+    "axes.prop_cycle": matplotlib.cycler(color=COLOURS),
+    "axes.formatter.use_mathtext": True,
+    "axes.formatter.limits": (-3, 5),
+    "axes.formatter.useoffset": False,
+    "xtick.direction": "in",
+    "ytick.direction": "in",
+    "xtick.top": True,
+    "ytick.right": True,
+    "lines.linewidth": 1.2,
+    "lines.markersize": 4,
+    "legend.fontsize": 8.5,
+    "legend.title_fontsize": 8.5,
+    "legend.edgecolor": "none",
+    "legend.labelspacing": 0.25,
+    "pdf.fonttype": 42,  # Publishers refuse Type 3 fonts.
+    "svg.hashsalt": "czsweep",
+}
+
+
+def spans_decades(values: ArrayLike, factor: float = 30) -> bool:
+    """Whether the values are positive, and far enough apart for a logarithmic axis."""
+    array = np.asarray(values, dtype=float)
+    array = array[np.isfinite(array)]
+    return bool(array.size and array.min() > 0 and array.max() >= factor * array.min())
+
+
+def set_log(axes: Axes, which: str) -> None:
+    """Makes "x" or "y" logarithmic, once the curves are drawn. A short axis gets plain numbers."""
+    axes.set(**{f"{which}scale": "log"})
+    axis = axes.xaxis if which == "x" else axes.yaxis
+    low, high = axis.get_view_interval()
+    if high < 60 * low:
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high > 4 * low else "all"))
+        axis.set_major_formatter(StrMethodFormatter("{x:g}"))
+        axis.set_minor_formatter(NullFormatter())
+
+
+def add_legend(axes: Axes, title: str = "") -> None:
+    if axes.get_legend_handles_labels()[1]:
+        axes.legend(title=title or None, loc="best")
+
+
+def save(panels: Sequence[Panel], path: Path, columns: int = 3, dpi: int = 150) -> None:
+    """One figure, or a sheet of lettered ones. The name's ending gives the format."""
+    rows = math.ceil(len(panels) / columns)
+    columns = math.ceil(len(panels) / rows)
+    with matplotlib.rc_context(SETTINGS):
+        figure = Figure(figsize=(4.5 * columns, 3.5 * rows), constrained_layout=True)
+        for i, panel in enumerate(panels):
+            axes = figure.add_subplot(rows, columns, i + 1)
+            panel(axes)
+            if len(panels) > 1:
+                axes.set_title(f"({chr(ord('a') + i)})", loc="left")
+        figure.savefig(path, dpi=dpi * 2 if len(panels) == 1 else dpi)

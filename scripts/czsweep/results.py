@@ -1,0 +1,225 @@
+"""A result file as pandas frames and xarray datasets.
+
+The libraries are imported where they are used, since together they take a second to load.
+"""
+
+from __future__ import annotations
+
+import math
+import operator
+import os
+import warnings
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from fractions import Fraction
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    import h5py
+    import numpy as np
+    import pandas as pd
+    import xarray as xr
+
+FORMAT_VERSION = 1
+
+_SERIES = {"tips": ".", "zone": "stress/zone", "points": "stress/points"}
+
+# Frames start with these columns, in this order. HDF5 lists the rest by name.
+_LEADING = ("b", "beta", "gamma", "material", "h", "status", "delay_time", "rupture_time",
+            "time", "x", "crack_tip", "cz_tip", "cz_length")
+
+
+def _values(array: h5py.Dataset) -> np.ndarray:
+    """The numbers, or for a choice its words, with "" where it does not apply."""
+    import numpy as np
+
+    if "flag_meanings" not in array.attrs:
+        return array[...]
+    return np.array([*array.attrs["flag_meanings"].split(), ""])[array[...]]
+
+
+def _labels(array: h5py.Dataset) -> dict[str, str]:
+    labels = {"long_name": array.attrs["long_name"], "units": array.attrs["units"]}
+    if labels["units"] == "1":  # xarray would print it on every axis.
+        del labels["units"]
+    return labels
+
+
+def _frame(group: h5py.Group) -> pd.DataFrame:
+    import h5py
+    import pandas as pd
+
+    names = [name for name in group if isinstance(group[name], h5py.Dataset)]
+    names.sort(key=lambda name: _LEADING.index(name) if name in _LEADING else len(_LEADING))
+    frame = pd.DataFrame({name: _values(group[name]) for name in names})
+    frame.attrs = {label: {name: group[name].attrs[label] for name in names}
+                   for label in ("long_name", "units")}
+    return frame
+
+
+def _matches(column: pd.Series, value: object) -> pd.Series:
+    import pandas as pd
+
+    if not pd.api.types.is_numeric_dtype(column):
+        return column == str(value).lower().replace("-", "")
+    try:
+        if value is None or value in ("auto", "none"):
+            number = math.nan
+        else:
+            number = float(Fraction(str(value)) if "/" in str(value) else str(value))
+    except (ValueError, ZeroDivisionError):
+        raise ValueError(f"{column.name} needs a number, in SI if it has a unit, "
+                         f"not {value!r}") from None
+    if math.isnan(number):
+        return column.isna()
+    # A value worked out in Python, such as 0.1 + 0.2, may be a rounding away from the stored one.
+    return column.between(*sorted([number * (1 - 1e-14), number * (1 + 1e-14)]))
+
+
+class _Grids(Mapping[str, "xr.Dataset"]):
+    """Reads a grid whenever it is asked for."""
+
+    def __init__(self, results: Results) -> None:
+        self._results = results
+        with results._file() as file:
+            groups = sorted(file["grids"].items(), key=lambda item: item[1].attrs["order"])
+            # Links escape some characters, and tell apart the grids of sweeps that share a name.
+            latest = {group.attrs["name"]: link for link, group in groups}
+            self._links = {
+                group.attrs["name"] if latest[group.attrs["name"]] == link else link: link
+                for link, group in groups
+            }
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._links)
+
+    def __len__(self) -> int:
+        return len(self._links)
+
+    def __repr__(self) -> str:
+        return f"<grids {list(self)}>"
+
+    def __getitem__(self, name: str) -> xr.Dataset:
+        import xarray as xr
+
+        with self._group(name) as group:
+            axes = [axis.split(",") for axis in group.attrs["axes"].split()]
+            dimensions = [axis[0] for axis in axes]
+            coordinates = {key: (axis[0], _values(group[key]), _labels(group[key]))
+                           for axis in axes for key in axis}
+            arrays = {key: (dimensions, _values(array), _labels(array))
+                      for key, array in group.items() if key not in coordinates}
+        return xr.Dataset(arrays, coordinates, {"name": name})
+
+    def layout(self, name: str) -> tuple[list[str], np.ndarray]:
+        """The first key of each axis, and the run at each point. This needs no xarray."""
+        with self._group(name) as group:
+            return [axis.split(",")[0] for axis in group.attrs["axes"].split()], group["run"][...]
+
+    @contextmanager
+    def _group(self, name: str) -> Iterator[h5py.Group]:
+        if name not in self._links:
+            raise KeyError(f"no grid is named {name!r}; the file has {list(self)}")
+        with self._results._file() as file:
+            yield file["grids"][self._links[name]]
+
+
+class Results:
+    """A result file. Each part is read when it is asked for, and the file is never held open."""
+
+    def __init__(self, path: str | os.PathLike[str]) -> None:
+        self.path = Path(path).resolve()
+        if Path(f"{self.path}.journal").exists():
+            advice = "its sweep is running or was killed; `czsweep run` completes the file"
+            if not self.path.exists():
+                raise FileNotFoundError(f"{path}: not written yet, as {advice}")
+            warnings.warn(f"{path}: the latest runs are not in it, as {advice}", stacklevel=3)
+        with self._file() as file:
+            if "format_version" not in file.attrs or "summary" not in file:
+                raise OSError(f"{path}: not a czsweep result file")
+            if file.attrs["format_version"] > FORMAT_VERSION:
+                raise OSError(f"{path}: written by a later czsweep; update this package")
+            #: The file's attributes, such as `czsweep_version` and `command`.
+            self.attrs: dict[str, Any] = dict(file.attrs)
+
+    def __repr__(self) -> str:
+        return f"<czsweep results {str(self.path)!r}>"
+
+    @cached_property
+    def summary(self) -> pd.DataFrame:
+        """One row for each run, indexed by its number. `h` is NaN for the converged solver."""
+        import numpy as np
+
+        with self._file() as file:
+            frame = _frame(file["summary"])
+            messages = file["messages"][()].decode(errors="replace").split("\n")
+        frame["message"] = np.array(messages, dtype=object)[frame["message"]]
+        return frame.set_index("run")
+
+    @cached_property
+    def grids(self) -> _Grids:
+        """Maps each grid's name to a dataset with one dimension for each of its axes."""
+        return _Grids(self)
+
+    @property
+    def input(self) -> str:
+        """The text of the latest sweep file."""
+        with self._file() as file:
+            return str(file["input"][()].decode(errors="replace"))
+
+    def history(self, run: int | None = None, *, series: str = "tips",
+                **parameters: object) -> pd.DataFrame:
+        """The history of a run, given by its number or by values that only it has.
+
+        With `histories: full`, `series` may also be "zone" or "points".
+        """
+        if series not in _SERIES:
+            raise ValueError(f"series must be one of {list(_SERIES)}, not {series!r}")
+        if run is not None and parameters:
+            raise TypeError("give a run's number or its parameters, not both")
+        number = self._find(parameters) if run is None else operator.index(run)
+        with self._file() as file:
+            path = f"runs/{number:06}/{_SERIES[series]}".removesuffix("/.")
+            if path in file:
+                return _frame(file[path])
+        if number not in self.summary.index:
+            raise LookupError(f"there is no run {number}; the last is {len(self.summary) - 1}")
+        row = self.summary.loc[number]
+        if row["status"] != "ok":
+            raise LookupError(f"run {number} has no history, as its status is {row['status']}"
+                              + (f": {row['message']}" if row["message"] else ""))
+        raise LookupError(f"run {number} was stored with `histories: {row['histories']}`; run the "
+                          f"sweep again with `histories: {'tips' if series == 'tips' else 'full'}`")
+
+    def _find(self, parameters: Mapping[str, object]) -> int:
+        rows = self.summary
+        for key, value in parameters.items():
+            if key not in rows:
+                raise LookupError(f"there is no column {key!r}; there are {', '.join(rows)}")
+            kept = rows[_matches(rows[key], value)]
+            if kept.empty:
+                found = rows[key].drop_duplicates().sort_values().tolist()
+                raise LookupError(f"no run has {key}={value!r}; the choices are {found[:24]}"
+                                  + (" and more" if len(found) > 24 else ""))
+            rows = kept
+        if len(rows) > 1:
+            axes = {key for name in self.grids for key in self.grids.layout(name)[0]}
+            open_keys = [key for key in rows if key in axes and rows[key].nunique(dropna=False) > 1]
+            raise LookupError(f"{len(rows)} runs match; they differ in {', '.join(open_keys)}")
+        return int(rows.index[0])
+
+    def _file(self) -> h5py.File:
+        import h5py
+
+        try:
+            return h5py.File(self.path, "r", locking=False)
+        except OSError as error:
+            cause = os.strerror(error.errno) if error.errno else "not a czsweep result file"
+            raise type(error)(f"{self.path}: {cause}") from error
+
+
+def open(path: str | os.PathLike[str]) -> Results:
+    """Opens a result file. Raises OSError if it is missing or is not one."""
+    return Results(path)
