@@ -5,6 +5,7 @@ project(czsweep VERSION 0.1.0 LANGUAGES C CXX
 
 option(CZSWEEP_WERROR "Treat compiler warnings as errors" OFF)
 option(CZSWEEP_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+option(CZSWEEP_UNITY "Compile each engine library as one unit, for a quick first build" OFF)
 option(BUILD_TESTING "Build the tests and benchmarks" ON)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

@@ -57,9 +57,9 @@ configure() {
     cmake -S "$root" -B "$dir" "${generator[@]}" --log-level=WARNING "$@" >/dev/null
 }
 
-# compile DIR [TARGET]
+# compile DIR [TARGET]...
 compile() {
-    cmake --build "$1" --parallel "$cores" ${2:+--target "$2"} >&2
+    cmake --build "$1" --parallel "$cores" ${2:+--target} "${@:2}" >&2
 }
 
 # Builds build/czsweep alone. A first build leaves the tests out, as their packages may be missing.
@@ -67,7 +67,7 @@ build_program() {
     install_packages build
     if [[ ! -f $build_dir/build.ninja && ! -f $build_dir/Makefile ]]; then
         say "building in $build_dir"
-        configure "$build_dir" -DBUILD_TESTING=OFF
+        configure "$build_dir" -DBUILD_TESTING=OFF -DCZSWEEP_UNITY=ON
     fi
     compile "$build_dir" czsweep
 }
