@@ -74,7 +74,7 @@ build_program() {
 
 # build_everything [CMAKE_OPTION]...: the program, the tests and the benchmarks.
 build_everything() {
-    install_packages build test
+    install_packages build python test
     configure "$build_dir" -DBUILD_TESTING=ON "$@"
     compile "$build_dir"
 }

@@ -42,6 +42,7 @@ double interpolate(std::span<const double> times, std::span<const double> values
 
 [[noreturn]] void refuse_quantity(std::string_view name) {
     std::vector<std::string_view> names;
+    names.reserve(result_columns.size() + series_columns.size());
     for (const ResultColumn& result : result_columns) {
         names.push_back(result.column.name);
     }

@@ -61,7 +61,7 @@ std::string_view default_selection(const Summary& summary, std::span<const RunNu
 
 /// "elastic", "beta=2" or "load=50 MPa".
 std::string value_label(const Field& key, std::size_t row, Format format) {
-    const std::string text = cell_text(key, row, format);
+    std::string text = cell_text(key, row, format);
     if (!key.column.choices.empty() && !text.empty()) {
         return text;
     }
@@ -145,10 +145,11 @@ Table pivot_table(const Summary& summary, std::span<const RunNumber> runs,
             return field.column.name == keys[index].name;
         });
     };
-    for (auto label = families.labels.rbegin(); label != families.labels.rend(); ++label) {
-        if (!is_shown(*label)) {
-            plain.fields.insert(plain.fields.begin(),
-                                summary_field(summary, runs, keys[*label].name, "--pivot"));
+    std::ptrdiff_t added = 0;
+    for (const KeyIndex label : families.labels) {
+        if (!is_shown(label)) {
+            plain.fields.insert(plain.fields.begin() + added++,
+                                summary_field(summary, runs, keys[label].name, "--pivot"));
         }
     }
     plain.fields.push_back(summary_field(summary, runs, keys[key].name, "--pivot"));

@@ -202,10 +202,11 @@ std::vector<RunNumber> runs_where(const Summary& summary, std::span<const std::s
 
 void sort_runs(const Summary& summary, std::vector<RunNumber>& runs, std::string_view order) {
     const std::vector<RunNumber> every = all_runs(summary);
-    const std::vector<std::string_view> names = split_names(order);
-    for (auto name = names.rbegin(); name != names.rend(); ++name) {
-        const bool falling = name->starts_with('-');
-        const Table table = column_of(summary, every, name->substr(falling ? 1 : 0), "--sort");
+    std::vector<std::string_view> names = split_names(order);
+    std::ranges::reverse(names);  // Each sort is stable, so the last one has the first say.
+    for (const std::string_view name : names) {
+        const bool falling = name.starts_with('-');
+        const Table table = column_of(summary, every, name.substr(falling ? 1 : 0), "--sort");
         const auto& value = table.fields.front().number;
         const double sign = falling ? -1 : 1;
         std::stable_sort(runs.begin(), runs.end(), [&](RunNumber x, RunNumber y) {
