@@ -97,6 +97,19 @@ std::string latex_value(std::string_view text) {
                        std::stoi(std::string(text.substr(mark + 1))));
 }
 
+/// A parameter such as 2/3 stays a fraction.
+std::string latex_number(const Field& field, std::size_t row) {
+    const double value = field.number(row);
+    const auto counts = [value](double parts) {
+        return std::round(value * parts) / parts == value;
+    };
+    if (find_key(field.column.name) && !field.column.physical && counts(6) && !counts(2)) {
+        const double parts = counts(3) ? 3 : 6;
+        return fmt::format("{}/{}", std::round(value * parts), parts);
+    }
+    return latex_value(cell_text(field, row, Format::latex));
+}
+
 std::string latex_heading(const Field& field) {
     const std::string_view unit = field.unit.name.empty() && field.column.physical
                                       ? si_unit(field.column.dimension)
@@ -162,8 +175,8 @@ void print_latex(std::ostream& out, Table table) {
     out << "  \\midrule\n";
     for (std::size_t row = 0; row < table.rows && out; ++row) {
         print_row(out, table, [row](const Field& field) {
-            const std::string text = cell_text(field, row, Format::latex);
-            return holds_words(field) ? latex_text(text) : latex_value(text);
+            return holds_words(field) ? latex_text(cell_text(field, row, Format::latex))
+                                      : latex_number(field, row);
         });
     }
     out << "  \\bottomrule\n\\end{tabular}\n";

@@ -113,10 +113,10 @@ class _Grids(Mapping[str, "xr.Dataset"]):
                       for key, array in group.items() if key not in coordinates}
         return xr.Dataset(arrays, coordinates, {"name": name})
 
-    def layout(self, name: str) -> tuple[list[str], np.ndarray]:
-        """The first key of each axis, and the run at each point. This needs no xarray."""
+    def layout(self, name: str) -> tuple[list[list[str]], np.ndarray]:
+        """The keys of each axis, and the run at each point. This needs no xarray."""
         with self._group(name) as group:
-            return [axis.split(",")[0] for axis in group.attrs["axes"].split()], group["run"][...]
+            return [axis.split(",") for axis in group.attrs["axes"].split()], group["run"][...]
 
     @contextmanager
     def _group(self, name: str) -> Iterator[h5py.Group]:
@@ -205,7 +205,7 @@ class Results:
                                   + (" and more" if len(found) > 24 else ""))
             rows = kept
         if len(rows) > 1:
-            axes = {key for name in self.grids for key in self.grids.layout(name)[0]}
+            axes = {axis[0] for name in self.grids for axis in self.grids.layout(name)[0]}
             open_keys = [key for key in rows if key in axes and rows[key].nunique(dropna=False) > 1]
             raise LookupError(f"{len(rows)} runs match; they differ in {', '.join(open_keys)}")
         return int(rows.index[0])

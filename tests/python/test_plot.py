@@ -62,6 +62,13 @@ def test_curves_hold_the_files_values(plane):
     assert axes.get_title() == r"$\beta$ = 0.5"
 
 
+def test_a_crowd_of_curves_is_thinned_and_says_how(plane):
+    axes = drawn(histories, plane, "cz_length-vs-time")
+    assert axes.get_title() == "$b$ = 3.5"
+    assert axes.get_legend().get_title().get_text() == "4 of 14 cases"
+    assert len(curves(axes)) == 8
+
+
 def test_a_map_leaves_points_out_of_range_blank(plane):
     (mesh,) = drawn(parameters, plane, "delay_time-map-viscoelastic").collections
     expected = plane.grids["grid"].delay_time.sel(material="viscoelastic").squeeze().T

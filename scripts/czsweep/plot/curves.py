@@ -10,25 +10,45 @@ from .selection import Selection, groups, spread_out
 from .style import COLOURS, DASHES, MARKERS, add_legend
 
 
+def _hold(rows: pd.DataFrame, key: str) -> pd.DataFrame:
+    """The rows with one value of the key: the most accurate for a solver's, else the middle one."""
+    if key == "h" and rows[key].isna().any():
+        return rows[rows[key].isna()]
+    values = sorted(rows[key].dropna().unique())
+    if not values:
+        return rows
+    chosen = values[0 if key in ("h", "tolerance") else len(values) // 2]
+    return rows[(rows[key] == chosen) | rows[key].isna()]
+
+
 class Curves:
-    """One curve for each value of the keys, or an even sample where colours would run out."""
+    """One curve for each value of the keys.
+
+    Where colours would run out, the keys with the fewest values are held at one, and the values of
+    the last are sampled evenly.
+    """
 
     def __init__(self, selection: Selection, rows: pd.DataFrame, keys: Sequence[str],
                  markers: bool = False) -> None:
         self._selection = selection
         self._markers = markers
         self._keys = [key for key in keys if key != "material"]
-        self._dashed = bool(self._keys) and rows["material"].nunique() > 1
-        if not self._keys and rows["material"].nunique() > 1:
+        count = len(groups(rows, self._keys))
+        held = ["b", "beta" if rows["beta"].nunique() == 1 else "gamma", "material"]
+        while len(self._keys) > 1 and len(groups(rows, self._keys)) > len(COLOURS):
+            held.append(min(self._keys, key=lambda key: rows[key].nunique()))
+            self._keys.remove(held[-1])
+            rows = _hold(rows, held[-1])
+        self._both = rows["material"].nunique() > 1
+        if self._both and not self._keys:
             self._keys = ["material"]
-        every = groups(rows, self._keys)
-        self._shown = spread_out(every, len(COLOURS) - 1 if len(every) > len(COLOURS) else 99)
-        self._title = (f"{len(self._shown)} of {len(every)} cases"
-                       if len(self._shown) < len(every) else "")
-        held = [key for key in ("b", "beta", "gamma", "material") if rows[key].nunique() == 1]
-        if "beta" in held and "gamma" in held:
-            held.remove("gamma")
-        self._held = selection.describe(rows.iloc[0], held)
+        cases = groups(rows, self._keys)
+        self._shown = spread_out(cases, len(COLOURS) - 1) if len(cases) > len(COLOURS) else cases
+        self._title = f"{len(self._shown)} of {count} cases" if len(self._shown) < count else ""
+        shared = [key for key in dict.fromkeys(held) if not selection.varies(rows, key)]
+        self._held = selection.describe(rows.ffill().iloc[-1], shared)
+        #: Those that are drawn.
+        self.rows = rows[rows.index.isin(pd.concat(self._shown).index)]
 
     def __iter__(self) -> Iterator[tuple[pd.DataFrame, dict[str, Any]]]:
         """Each curve's rows, with the keywords for `Axes.plot`."""
@@ -37,7 +57,7 @@ class Curves:
                 yield curve, self._style(i, curve["material"].iloc[0])
 
     def _style(self, i: int, material: str) -> dict[str, Any]:
-        dashed = material != "elastic" and (self._dashed or self._keys == ["material"])
+        dashed = self._both and material != "elastic"
         return {"color": COLOURS[i], "linestyle": DASHES[material] if dashed else "-",
                 "marker": MARKERS[i] if self._markers else "",
                 "markerfacecolor": "none" if dashed else COLOURS[i]}
@@ -45,10 +65,11 @@ class Curves:
     def add_legend(self, axes: Axes) -> None:
         """Also adds to the title the main parameters that all curves share."""
         axes.set_title(", ".join(filter(None, [self._held, axes.get_title()])))
+        paired = any(case["material"].nunique() > 1 for case in self._shown)
+        keys = self._keys + ["material"] * (self._both and not paired)
         for i, case in enumerate(self._shown if self._keys else []):
-            row = case.iloc[0]
-            axes.plot([], [], label=self._selection.describe(row, self._keys) or row["material"],
-                      **self._style(i, "elastic" if self._dashed else row["material"]))
-        for material in DASHES if self._dashed else []:
+            axes.plot([], [], label=self._selection.describe(case.iloc[0], keys),
+                      **self._style(i, case["material"].min()))
+        for material in DASHES if paired else []:
             axes.plot([], [], DASHES[material], color="0.4", label=material)
         add_legend(axes, self._title)

@@ -87,7 +87,7 @@ def number_text(value: float) -> str:
     if math.isinf(value):
         return r"$\infty$"
     text = f"{value:.4g}"
-    fraction = Fraction(value).limit_denominator(12)
+    fraction = Fraction(value).limit_denominator(6)
     if float(fraction) == value != float(text) and 0 < value < 10:
         return str(fraction)
     digits, _, power = text.partition("e")
@@ -99,5 +99,5 @@ def value_text(scale: Scale, value: float | str) -> str:
     if isinstance(value, str):
         return f"plane {value}" if scale.column == "plane" and value else value
     if math.isnan(value):
-        return "converged" if scale.column == "h" else ""
+        return {"h": "converged", "t_end": "to rupture"}.get(scale.column, "")
     return f"{scale.symbol} = {number_text(value / scale.size)} {scale.unit}".strip()

@@ -30,14 +30,16 @@ def against(selection: Selection, rows: pd.DataFrame, result: str, key: str,
     curves = Curves(selection, rows, others, markers=rows[key].nunique() <= MOST_MARKERS)
     for curve, style in curves:
         axes.plot(curve[key] / x.size, curve[result] / y.size, **style)
+    rows = curves.rows
     heights = rows[result]
     if (result, key) == ("rupture_time_s", "load"):
-        laws = groups(rows, ["b", "sigma0", "reference_time"])
-        for i, law in enumerate(spread_out(laws, 6)):
+        for i, law in enumerate(groups(rows, ["b", "sigma0", "reference_time"])):
             axes.plot(law[key] / x.size, law["uncracked_life_s"] / y.size, ":", color="black",
                       label=None if i else "no crack")
         heights = pd.concat([heights, rows["uncracked_life_s"]])
-    axes.set(xlabel=x.label, ylabel=y.label)
+    followers = [f", with {selection.scale(other).symbol} in step"
+                 for other in selection.zipped_with(key) if selection.varies(rows, other)]
+    axes.set(xlabel=x.label + "".join(followers), ylabel=y.label)
     if spans_decades(heights):
         set_log(axes, "y")
     # Life is close to a power of these, so their curves are straight on logarithmic axes.
@@ -59,7 +61,7 @@ def draw_map(selection: Selection, rows: pd.DataFrame, result: str, keys: Sequen
     """Maps that share `every_value` share their colours. Runs without a result are left white."""
     x, y, z = (selection.scale(column) for column in (*keys, result))
     rows = rows[np.isfinite(rows[list(keys)]).all(axis=1)]
-    cells = rows.pivot_table(result, index=keys[1], columns=keys[0], dropna=False) / z.size
+    cells = rows.pivot(index=keys[1], columns=keys[0], values=result) / z.size
     norm = LogNorm if spans_decades(every_value) else Normalize
     centres = [cells.columns.to_numpy() / x.size, cells.index.to_numpy() / y.size]
     mesh = axes.pcolormesh(*(_edges(side, spans_decades(side)) for side in centres),
@@ -100,7 +102,8 @@ def _grid_panels(selection: Selection, grid: Grid) -> dict[str, Panel]:
         if len(sides) == 2:
             others = [other for other in grid.varying if other not in sides]
             cases = [case for case in groups(rows, others)
-                     if case[column].notna().any() and case[sides].nunique().min() > 1]
+                     if case[column].notna().any() and case[sides].nunique().min() > 1
+                     and not case.duplicated(sides).any()]
             for case in spread_out(cases, MOST_MAPS):
                 first = case.iloc[0]
                 suffix = "".join(f"-{file_safe(str(first[key]))}" for key in others)

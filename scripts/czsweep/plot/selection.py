@@ -67,7 +67,7 @@ class Selection:
             solved = set(points.index[points["status"] == "ok"])
             # A sweep that was extended leaves its earlier grid behind, within the later one.
             if solved and not solved <= seen:
-                varying = [key for key in axes if self.varies(points, key)]
+                varying = [key for axis in axes if (key := self._leader(points, axis))]
                 self.grids.insert(0, Grid(file_safe(name), points, varying))
             seen |= solved
         for i, grid in enumerate(self.grids):
@@ -75,7 +75,17 @@ class Selection:
                 grid.name = ""
             elif any(other.name == grid.name for other in self.grids[:i]):
                 grid.name += f"_{i}"
-        self.axes = list(dict.fromkeys(key for _, axes, _ in layouts for key in axes))
+        every_axis = [axis for _, axes, _ in layouts for axis in axes]
+        self._keys = list(dict.fromkeys(key for axis in every_axis for key in axis))
+        self._zipped = {key: axis for axis in every_axis if len(axis) > 1 for key in axis}
+
+    def _leader(self, rows: pd.DataFrame, axis: Sequence[str]) -> str | None:
+        """Of an axis's zipped keys, the one with the most values, if any has several."""
+        varying = [key for key in axis if self.varies(rows, key)]
+        return max(varying, key=lambda key: rows[key].nunique(), default=None)
+
+    def zipped_with(self, key: str) -> list[str]:
+        return [other for other in self._zipped.get(key, []) if other != key]
 
     @staticmethod
     def varies(rows: pd.DataFrame, key: str) -> bool:
@@ -88,13 +98,14 @@ class Selection:
 
     def describe(self, row: pd.Series, keys: Sequence[str]) -> str:
         """Such as "β = 2, elastic"."""
-        texts = [value_text(self.scale(key), row[key]) for key in keys]
+        named = dict.fromkeys(name for key in keys for name in [key, *self.zipped_with(key)])
+        texts = [value_text(self.scale(key), row[key]) for key in named]
         return ", ".join(filter(None, texts))
 
     def telling_keys(self, rows: pd.DataFrame) -> list[str]:
         """Axes that are enough to tell the rows apart."""
         keys: list[str] = []
-        for key in self.axes:
+        for key in self._keys:
             if self.varies(rows, key) and len(groups(rows, [*keys, key])) > len(groups(rows, keys)):
                 keys.append(key)
         return keys

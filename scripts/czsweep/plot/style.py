@@ -66,15 +66,39 @@ def add_legend(axes: Axes, title: str = "") -> None:
         axes.legend(title=title or None, loc="best")
 
 
+def _hides_a_curve(axes: Axes) -> bool:
+    legend = axes.get_legend()
+    if legend is None or axes.collections:
+        return False
+    box = legend.get_window_extent()
+    paths = (line.get_transform().transform_path(line.get_path()) for line in axes.lines)
+    return any(len(path) and path.intersects_bbox(box, filled=False) for path in paths)
+
+
+def _move_legends_aside(figure: Figure, grid: Sequence[Axes], columns: int) -> None:
+    """A legend that found no free corner goes beside its axes, and the figure widens for it."""
+    figure.draw_without_rendering()
+    widths = [0.0] * columns
+    for i, axes in enumerate(grid):
+        if _hides_a_curve(axes):
+            old = axes.get_legend()
+            widths[i % columns] = max(widths[i % columns], old.get_window_extent().width)
+            axes.legend(title=old.get_title().get_text() or None, loc="upper left",
+                        bbox_to_anchor=(1, 1))
+    figure.set_figwidth(figure.get_figwidth() + sum(widths) / figure.dpi)
+
+
 def save(panels: Sequence[Panel], path: Path, columns: int = 3, dpi: int = 150) -> None:
     """One figure, or a sheet of lettered ones. The name's ending gives the format."""
     rows = math.ceil(len(panels) / columns)
     columns = math.ceil(len(panels) / rows)
     with matplotlib.rc_context(SETTINGS):
         figure = Figure(figsize=(4.5 * columns, 3.5 * rows), constrained_layout=True)
-        for i, panel in enumerate(panels):
-            axes = figure.add_subplot(rows, columns, i + 1)
+        grid = [figure.add_subplot(rows, columns, i + 1) for i in range(len(panels))]
+        for i, (panel, axes) in enumerate(zip(panels, grid)):
+            axes.locator_params(axis="x", nbins=6)
             panel(axes)
             if len(panels) > 1:
                 axes.set_title(f"({chr(ord('a') + i)})", loc="left")
+        _move_legends_aside(figure, grid, columns)
         figure.savefig(path, dpi=dpi * 2 if len(panels) == 1 else dpi)

@@ -74,6 +74,8 @@ TEST_CASE("LaTeX gets numbers as mathematics, and text as text") {
         return text.substr(start, text.find(" \\\\\n", start) - start);
     };
     CHECK(cell(number_field(1.5e-10)) == R"($1.5 \times 10^{-10}$)");
+    CHECK(cell({{"beta"}, [](std::size_t) { return 2.0 / 3; }}) == "2/3");
+    CHECK(cell({{"beta"}, [](std::size_t) { return 1.5; }}) == "1.5");
     CHECK(cell(number_field(HUGE_VAL)) == R"($\infty$)");
     CHECK(cell(text_field(R"([\input{a_b}] 5% <)")) ==
           R"({[}\textbackslash{}input\{a\_b\}] 5\% \textless{})");
