@@ -25,6 +25,7 @@ add_library(czsweep_store STATIC
   store/hdf5_writer.cpp
   store/journal.cpp
   store/lock.cpp
+  store/merge.cpp
   store/records.cpp
   store/results.cpp
   store/run_result.cpp
@@ -41,6 +42,7 @@ add_library(czsweep_dispatch STATIC
   dispatch/dispatch.cpp
   dispatch/result_queue.cpp
   dispatch/schedule.cpp
+  dispatch/shard.cpp
   dispatch/signals.cpp)
 add_library(czsweep::dispatch ALIAS czsweep_dispatch)
 target_link_libraries(czsweep_dispatch
@@ -67,6 +69,7 @@ add_executable(czsweep
   cli/history.cpp
   cli/log.cpp
   cli/main.cpp
+  cli/merge.cpp
   cli/plan.cpp
   cli/progress.cpp
   cli/python.cpp

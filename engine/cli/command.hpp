@@ -74,6 +74,7 @@ struct Command {
 [[nodiscard]] Command history_command();
 [[nodiscard]] Command status_command();
 [[nodiscard]] Command convergence_command();
+[[nodiscard]] Command merge_command();
 [[nodiscard]] Command plot_command();
 [[nodiscard]] Command fit_command();
 

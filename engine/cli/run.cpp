@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <charconv>
 #include <csignal>
 #include <filesystem>
 #include <iostream>
@@ -9,6 +10,7 @@
 #include "cli/log.hpp"
 #include "cli/progress.hpp"
 #include "dispatch/schedule.hpp"
+#include "dispatch/shard.hpp"
 #include "dispatch/signals.hpp"
 #include "plan/text.hpp"
 #include "report/outcomes.hpp"
@@ -21,9 +23,30 @@ namespace {
 constexpr std::size_t most_printed_rows = 60;
 constexpr int most_threads = 4096;
 
-std::filesystem::path output_path(const Arguments& arguments) {
+Shard chosen_shard(const Arguments& arguments) {
+    constexpr std::uint32_t most_shards = 1'000'000;
+    const std::string text = arguments.text("--shard", "0/1");
+    const auto read = [](std::string_view digits, std::uint32_t& value) {
+        const auto [end, error] = std::from_chars(digits.begin(), digits.end(), value);
+        return error == std::errc() && end == digits.end();
+    };
+    const std::size_t slash = text.find('/');
+    Shard shard;
+    if (slash == std::string::npos || !read(text.substr(0, slash), shard.index) ||
+        !read(text.substr(slash + 1), shard.count) || shard.index >= shard.count ||
+        shard.count > most_shards) {
+        throw InputError("--shard", fmt::format("expected I/N, with I from 0 to N - 1 and N up to "
+                                                "{}, such as 0/8, not {}",
+                                                most_shards, in_quotes(text)));
+    }
+    return shard;
+}
+
+/// Shards run side by side, so each has a file of its own.
+std::filesystem::path output_path(const Arguments& arguments, Shard shard) {
     const std::filesystem::path sweep = arguments.text("SWEEP");
-    return arguments.text("--output", sweep.stem().string() + ".h5");
+    const std::string part = shard.count > 1 ? fmt::format(".part-{}", shard.index) : "";
+    return arguments.text("--output", sweep.stem().string() + part + ".h5");
 }
 
 DispatchOptions dispatch_options(const Arguments& arguments) {
@@ -94,7 +117,8 @@ bool log_causes(const Summary& summary, std::span<const RunNumber> runs) {
 int run_sweep(const Arguments& arguments) {
     set_quiet(arguments.has("--quiet"));
     const DispatchOptions options = dispatch_options(arguments);
-    const std::filesystem::path output = output_path(arguments);
+    const Shard shard = chosen_shard(arguments);
+    const std::filesystem::path output = output_path(arguments, shard);
     const Plan plan = read_plan(arguments);
 
     catch_stop_signals();
@@ -111,10 +135,18 @@ int run_sweep(const Arguments& arguments) {
     std::vector<RunNumber> runs;
     std::size_t declined = 0;
     try {
-        runs = store.add(sweep_of(plan, arguments.list("--set"), arguments.command_line));
-        Schedule schedule(plan, planned_runs(runs), store.summary(), redo);
-        log_info(fmt::format("{}: {}, {} to solve", printable(plan.name), runs_text(runs.size()),
-                             schedule.run_count()));
+        const std::vector<PlannedRun> own = runs_of_shard(
+            plan, store.add(sweep_of(plan, arguments.list("--set"), arguments.command_line)),
+            shard);
+        for (const PlannedRun& run : own) {
+            runs.push_back(run.number);
+        }
+        Schedule schedule(plan, own, store.summary(), redo);
+        const std::string share = shard.count > 1 ? fmt::format(", {} in shard {}/{}", own.size(),
+                                                                shard.index, shard.count)
+                                                  : "";
+        log_info(fmt::format("{}: {}{}, {} to solve", printable(plan.name), runs_text(plan.size()),
+                             share, schedule.run_count()));
         if (schedule.job_count() > 0) {
             declined = solve_schedule(schedule, store, options);
         }
@@ -130,8 +162,9 @@ int run_sweep(const Arguments& arguments) {
 
     const Summary& summary = store.summary();
     std::sort(runs.begin(), runs.end());
-    log_info(printable(output.string()) + ": " + describe(count_statuses(summary, runs)));
-    if (stop_signal() == 0) {
+    log_info(printable(output.string()) + ": " +
+             (runs.empty() ? "this shard has no runs" : describe(count_statuses(summary, runs))));
+    if (stop_signal() == 0 && !runs.empty()) {
         print_first_rows(summary, runs, output);
         std::cout.flush();
     }
@@ -160,6 +193,8 @@ Command run_command() {
           "-o"},
          {"--jobs", "N", "Threads that solve; all cores by default", Arity::one, "-j"},
          set_option(),
+         {"--shard", "I/N",
+          "Solve only part I of N, counted from 0; into SWEEP.part-I.h5 by default"},
          {"--timeout", "SECONDS", "Give up on any run that takes longer"},
          {"--retry-failed", "", "Solve failed and timed-out runs again", Arity::flag},
          {"--redo-outdated", "", "Solve runs from another solver_revision again", Arity::flag},

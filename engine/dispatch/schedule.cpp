@@ -12,15 +12,15 @@ bool needs_solving(const Summary& summary, RunNumber number, Histories wanted, R
            (status == Status::ok && summary.histories(number) < wanted);
 }
 
-/// The engine's own time for a run is the least that any run costs.
+}  // namespace
+
+// The engine's own time for a run is the least that any run costs.
 double cost_estimate(const Run& run) {
     constexpr double least = 1e-5;
     constexpr double most = 1e7;
     const double cost = estimated_cost(parameters_of(run));
     return cost > least ? std::min(cost, most) : least;
 }
-
-}  // namespace
 
 std::vector<PlannedRun> planned_runs(std::span<const RunNumber> numbers) {
     std::vector<PlannedRun> runs;

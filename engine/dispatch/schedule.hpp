@@ -27,6 +27,9 @@ struct PlannedRun {
     RunNumber number = 0;
 };
 
+/// Seconds on one core: finite and above 0.
+[[nodiscard]] double cost_estimate(const Run& run);
+
 /// Pairs each run of a plan with the number that `Store::add` gave it.
 [[nodiscard]] std::vector<PlannedRun> planned_runs(std::span<const RunNumber> numbers);
 

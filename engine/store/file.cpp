@@ -28,9 +28,9 @@ StorePaths::StorePaths(const fs::path& name) : results(name) {
     for (int links = 0; links < most_links && fs::is_symlink(results, ignored); ++links) {
         results = results.parent_path() / fs::read_symlink(results, ignored);
     }
-    journal = results.string() + ".journal";
-    draft = results.string() + ".czsweep-draft";
-    lock = results.string() + ".czsweep-lock";
+    journal = results.string().append(journal_suffix);
+    draft = results.string().append(draft_suffix);
+    lock = results.string().append(lock_suffix);
 }
 
 File::File(const fs::path& path, int flags) : File() {

@@ -109,6 +109,18 @@ void Results::adopt_orphans() {
     }
 }
 
+void Results::refuse_unknown_columns() const {
+    if (!file_) {
+        return;
+    }
+    if (const auto unknown = file_->unknown_columns(); !unknown.empty()) {
+        throw FileError(paths_.results,
+                        "has the column " + in_quotes(unknown.front()) +
+                            ", which this czsweep would lose; use the release that wrote the "
+                            "file, or choose another file with -o");
+    }
+}
+
 RunResult Results::result(RunNumber number) const {
     RunResult whole = summary().result(number);
     if (const auto newer = newer_histories_.find(number); newer != newer_histories_.end()) {

@@ -34,6 +34,9 @@ public:
     /// What was wrong with the journal, for the caller to log.
     [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
 
+    /// Throws if the file has a later release's column, which a copy of its runs would lack.
+    void refuse_unknown_columns() const;
+
     [[nodiscard]] bool has_journal() const { return journal_.has_value(); }
     [[nodiscard]] bool has_live_writer() const { return live_writer_; }
 

@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <cerrno>
 
-#include "plan/text.hpp"
 #include "store/journal.hpp"
 #include "store/records.hpp"
 
@@ -35,12 +34,7 @@ const StorePaths& writable(const StorePaths& paths) {
 Store::Store(const std::filesystem::path& path)
     : paths_(path), lock_(writable(paths_)), results_(paths_) {
     if (results_.file_) {
-        if (const auto unknown = results_.file_->unknown_columns(); !unknown.empty()) {
-            throw FileError(paths_.results,
-                            "has the column " + in_quotes(unknown.front()) +
-                                ", which this czsweep would lose; use the release that wrote the "
-                                "file, or choose another file with -o");
-        }
+        results_.refuse_unknown_columns();
         for (std::size_t number = 0; number < summary().size() && !file_has_histories_; ++number) {
             file_has_histories_ = summary().histories(number) != Histories::none;
         }

@@ -27,6 +27,7 @@ public:
     explicit Store(const std::filesystem::path& path);
     ~Store();
 
+    [[nodiscard]] const std::filesystem::path& path() const { return paths_.results; }
     [[nodiscard]] const Summary& summary() const { return results_.summary(); }
     [[nodiscard]] const std::vector<std::string>& warnings() const { return results_.warnings(); }
 

@@ -1,0 +1,103 @@
+#include <fmt/core.h>
+
+#include <filesystem>
+#include <system_error>
+
+#include "cli/common.hpp"
+#include "cli/log.hpp"
+#include "dispatch/signals.hpp"
+#include "plan/text.hpp"
+#include "report/outcomes.hpp"
+#include "report/tables.hpp"
+#include "store/merge.hpp"
+
+namespace czsweep::cli {
+namespace {
+
+/// The same for all names of a file, even if there is only its journal.
+std::filesystem::path true_name(const std::filesystem::path& path) {
+    std::error_code error;
+    const auto whole = std::filesystem::absolute(StorePaths(path).results, error);
+    const auto name = std::filesystem::weakly_canonical(whole, error);
+    return error ? path : name;
+}
+
+/// True if any run is missing or has failed.
+bool log_gaps(const Summary& summary, std::span<const RunNumber> runs) {
+    const std::vector<Cause> failures = failure_causes(summary, runs);
+    for (const Cause& cause : failures) {
+        log_error(describe(cause, summary));
+    }
+    std::vector<RunNumber> missing;
+    for (const RunNumber number : runs) {
+        if (summary.status(number) == Status::pending) {
+            missing.push_back(number);
+        }
+    }
+    if (!missing.empty()) {
+        log_error(fmt::format("{} missing ({}), and stored as pending", runs_text(missing.size()),
+                              ranges_of(missing)));
+        log_info(
+            "finish the shards and merge again, or let `czsweep run` complete this file; "
+            "note that *.h5 does not match a killed shard's lone journal, and *.h5* does");
+    }
+    return !failures.empty() || !missing.empty();
+}
+
+int merge_parts(const Arguments& arguments) {
+    set_quiet(arguments.has("--quiet"));
+    if (!arguments.has("--output")) {
+        throw InputError("czsweep merge", "name the merged file with -o FILE.h5");
+    }
+    const std::filesystem::path output = arguments.text("--output");
+    const std::vector<std::filesystem::path> parts = find_parts(arguments.list("PART"));
+    for (const std::filesystem::path& part : parts) {
+        if (true_name(part) == true_name(output)) {
+            throw InputError(printable(part.string()),
+                             "is both a part and the output; leave it out of the parts, as the "
+                             "output keeps the runs that it has");
+        }
+    }
+
+    catch_stop_signals();
+    const MergeOptions options{log_warning, [] { return stop_signal() != 0; }};
+    Store store(output);
+    for (const std::string& warning : store.warnings()) {
+        log_warning(warning);
+    }
+    merge(parts, store, options);
+    store.commit(options.should_stop);
+    if (stop_signal() != 0) {
+        log_warning("interrupted; the same command resumes");
+        return exit_signal_base + stop_signal();
+    }
+
+    const Summary& summary = store.summary();
+    if (summary.size() == 0) {
+        throw FileError(parts.front(), "holds no runs yet, so there is nothing to merge");
+    }
+    const std::vector<RunNumber> runs = all_runs(summary);
+    log_info(fmt::format("{}: {}, from {} part{}", printable(output.string()),
+                         describe(count_statuses(summary, runs)), parts.size(),
+                         parts.size() == 1 ? "" : "s"));
+    log_outdated(summary);
+    return log_gaps(summary, runs) ? exit_runs_failed : exit_done;
+}
+
+}  // namespace
+
+Command merge_command() {
+    return {"merge",
+            "Join shards, or separate sweeps, into one result file",
+            {{"PART", "", "Result files, their journals, or folders of them", Arity::many},
+             {"--output", "FILE", "The merged file, which keeps any runs that it has", Arity::one,
+              "-o"},
+             {"--quiet", "", "Log only warnings and errors", Arity::flag, "-q"}},
+            "Examples:\n"
+            "  czsweep merge sweep.part-*.h5* -o sweep.h5\n"
+            "  czsweep merge monday.h5 tuesday.h5 -o both.h5\n\n"
+            "The exit status is 1 if runs are missing or have failed, and 2 if parts conflict.",
+            merge_parts};
+}
+
+}  // namespace czsweep::cli

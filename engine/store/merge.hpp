@@ -1,0 +1,31 @@
+/// Joins result files: the shards of one sweep, or separate sweeps.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "store/store.hpp"
+
+namespace czsweep {
+
+/// The result files that the names stand for, each once. A folder stands for the `.h5` files in it,
+/// those of which there is only a journal included, and a journal, draft or lock for its file.
+[[nodiscard]] std::vector<std::filesystem::path> find_parts(std::span<const std::string> names);
+
+struct MergeOptions {
+    std::function<void(const std::string&)> warn = [](const std::string&) {};
+    std::function<bool()> should_stop = [] { return false; };
+};
+
+/// Adds to the store the parts' runs, grids and inputs, and the best result that any has for each
+/// run. It holds one part's summary and a few runs' histories at a time, and does not commit.
+///
+/// Throws `InputError`, before anything is stored, if the parts and the store disagree on a result
+/// or on the solver's revision.
+void merge(std::span<const std::filesystem::path> parts, Store& store,
+           const MergeOptions& options = {});
+
+}  // namespace czsweep
