@@ -3,6 +3,7 @@ cmake_minimum_required(VERSION 3.22)
 project(czsweep VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "Parallel parameter sweeps for creep fracture")
 
+option(CZSWEEP_MPI "Build the module for runs under mpirun or srun, if MPI is found" ON)
 option(CZSWEEP_WERROR "Treat compiler warnings as errors" OFF)
 option(CZSWEEP_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 option(CZSWEEP_UNITY "Compile each engine library as one unit, for a quick first build" OFF)

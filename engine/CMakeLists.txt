@@ -39,15 +39,20 @@ target_link_libraries(czsweep_store
   PRIVATE fmt::fmt hdf5::hdf5_cpp hdf5::hdf5_hl hdf5::hdf5 ZLIB::ZLIB)
 
 add_library(czsweep_dispatch STATIC
+  dispatch/coordinator.cpp
+  dispatch/cores.cpp
   dispatch/dispatch.cpp
+  dispatch/launcher.cpp
+  dispatch/messages.cpp
   dispatch/result_queue.cpp
   dispatch/schedule.cpp
   dispatch/shard.cpp
-  dispatch/signals.cpp)
+  dispatch/signals.cpp
+  dispatch/worker.cpp)
 add_library(czsweep::dispatch ALIAS czsweep_dispatch)
 target_link_libraries(czsweep_dispatch
   PUBLIC czsweep::store
-  PRIVATE fmt::fmt OpenMP::OpenMP_CXX Threads::Threads)
+  PRIVATE fmt::fmt OpenMP::OpenMP_CXX Threads::Threads ${CMAKE_DL_LIBS})
 
 add_library(czsweep_report STATIC
   report/convergence.cpp
@@ -74,6 +79,7 @@ add_executable(czsweep
   cli/progress.cpp
   cli/python.cpp
   cli/run.cpp
+  cli/team.cpp
   cli/solve.cpp
   cli/status.cpp
   cli/table.cpp)
@@ -86,3 +92,20 @@ set_source_files_properties(cli/main.cpp PROPERTIES COMPILE_OPTIONS -O0)
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/python)
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/scripts/czsweep ${PROJECT_BINARY_DIR}/python/czsweep SYMBOLIC)
 install(TARGETS czsweep)
+
+# The program loads this module only under a launcher; dispatch/launcher.cpp knows both its places.
+if(CZSWEEP_MPI)
+  find_package(MPI COMPONENTS C)
+endif()
+if(CZSWEEP_MPI AND MPI_C_FOUND)
+  add_library(czsweep_mpi MODULE dispatch/mpi_module.cpp)
+  target_include_directories(czsweep_mpi PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+  target_compile_definitions(czsweep_mpi PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+  target_link_libraries(czsweep_mpi PRIVATE MPI::MPI_C)
+  set_target_properties(czsweep_mpi PROPERTIES PREFIX "" OUTPUT_NAME czsweep-mpi SUFFIX .so
+    LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} INSTALL_RPATH_USE_LINK_PATH ON)
+  add_dependencies(czsweep czsweep_mpi)
+  install(TARGETS czsweep_mpi LIBRARY DESTINATION lib/czsweep)
+else()
+  file(REMOVE ${PROJECT_BINARY_DIR}/czsweep-mpi.so)
+endif()

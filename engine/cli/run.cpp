@@ -9,6 +9,7 @@
 #include "cli/common.hpp"
 #include "cli/log.hpp"
 #include "cli/progress.hpp"
+#include "cli/team.hpp"
 #include "dispatch/schedule.hpp"
 #include "dispatch/shard.hpp"
 #include "dispatch/signals.hpp"
@@ -51,8 +52,6 @@ std::filesystem::path output_path(const Arguments& arguments, Shard shard) {
 
 DispatchOptions dispatch_options(const Arguments& arguments) {
     DispatchOptions options;
-    options.threads =
-        static_cast<int>(arguments.integer("--jobs", 1, most_threads).value_or(default_threads()));
     options.timeout = arguments.number("--timeout");
     if (options.timeout && *options.timeout <= 0) {
         throw InputError("--timeout", "must be above 0 seconds");
@@ -62,16 +61,15 @@ DispatchOptions dispatch_options(const Arguments& arguments) {
 }
 
 /// Returns how many runs that were solved again came out worse, and so kept their earlier result.
-std::size_t solve_schedule(Schedule& schedule, Store& store, DispatchOptions options) {
-    options.threads =
-        static_cast<int>(std::min<std::size_t>(options.threads, schedule.job_count()));
-    log_info(fmt::format("solving {} on {} thread{}", runs_text(schedule.run_count()),
-                         options.threads, options.threads == 1 ? "" : "s"));
+std::size_t solve_schedule(Schedule& schedule, Store& store, Team& team,
+                           const DispatchOptions& options) {
+    log_info(
+        fmt::format("solving {} on {}", runs_text(schedule.run_count()), team.describe(schedule)));
     Progress progress(schedule.run_count(), schedule.total_cost());
     std::size_t declined = 0;
     const auto take = [&](std::vector<RunResult>& results) {
         schedule.add_twins(results);
-        declined += store.record(results);
+        declined += store.record(results, options.should_stop());
         for (const RunResult& result : results) {
             progress.count(schedule.cost_of(result.number), is_failure(result.status()));
         }
@@ -80,7 +78,7 @@ std::size_t solve_schedule(Schedule& schedule, Store& store, DispatchOptions opt
         progress.show();
         return store.work_ahead();
     };
-    dispatch([&] { return schedule.next(); }, {take, idle}, options);
+    team.solve(schedule, {take, idle}, options);
     log_info(fmt::format("solved {} in {}", runs_text(progress.finished()),
                          duration_text(progress.seconds())));
     return declined;
@@ -119,6 +117,12 @@ int run_sweep(const Arguments& arguments) {
     const DispatchOptions options = dispatch_options(arguments);
     const Shard shard = chosen_shard(arguments);
     const std::filesystem::path output = output_path(arguments, shard);
+    const std::optional<int> threads = arguments.integer("--jobs", 1, most_threads);
+    Team team(threads, shard, !arguments.has("--no-mpi"));
+    if (!team.is_led_here()) {
+        team.follow();
+        return exit_done;
+    }
     const Plan plan = read_plan(arguments);
 
     catch_stop_signals();
@@ -148,7 +152,7 @@ int run_sweep(const Arguments& arguments) {
         log_info(fmt::format("{}: {}{}, {} to solve", printable(plan.name), runs_text(plan.size()),
                              share, schedule.run_count()));
         if (schedule.job_count() > 0) {
-            declined = solve_schedule(schedule, store, options);
+            declined = solve_schedule(schedule, store, team, options);
         }
         if (!store.commit(options.should_stop)) {
             log_warning("there was no time to rewrite the HDF5 file, so its journal stays");
@@ -191,17 +195,20 @@ Command run_command() {
         {sweep_argument(),
          {"--output", "FILE", "The result file; SWEEP.h5 in this folder by default", Arity::one,
           "-o"},
-         {"--jobs", "N", "Threads that solve; all cores by default", Arity::one, "-j"},
+         {"--jobs", "N", "Threads that solve, in each rank; all its cores by default", Arity::one,
+          "-j"},
          set_option(),
          {"--shard", "I/N",
           "Solve only part I of N, counted from 0; into SWEEP.part-I.h5 by default"},
          {"--timeout", "SECONDS", "Give up on any run that takes longer"},
          {"--retry-failed", "", "Solve failed and timed-out runs again", Arity::flag},
          {"--redo-outdated", "", "Solve runs from another solver_revision again", Arity::flag},
+         {"--no-mpi", "", "Work alone, even under mpirun or srun", Arity::flag},
          {"--quiet", "", "Log only warnings and errors", Arity::flag, "-q"}},
         "Examples:\n"
         "  czsweep run sweeps/rupture-tables.yaml\n"
-        "  czsweep run sweep.yaml -o fine.h5 -j 8 --set h=1e-4\n\n"
+        "  czsweep run sweep.yaml -o fine.h5 -j 8 --set h=1e-4\n"
+        "  mpirun -np 4 --bind-to none czsweep run sweep.yaml\n\n"
         "After an interruption, or a change to the sweep, the same command solves what is missing.",
         run_sweep};
 }

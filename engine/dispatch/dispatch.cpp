@@ -1,7 +1,6 @@
 #include "dispatch/dispatch.hpp"
 
 #include <fmt/core.h>
-#include <omp.h>
 
 #include <atomic>
 #include <chrono>
@@ -47,10 +46,6 @@ void write_all(ResultQueue& queue, const ResultSink& sink) {
 
 }  // namespace
 
-int default_threads() {
-    return omp_get_max_threads();
-}
-
 std::optional<RunResult> solve_job(const Job& job, const DispatchOptions& options) {
     const auto start = Clock::now();
     const auto seconds = [start] {
@@ -88,6 +83,7 @@ void dispatch(const JobSource& source, const ResultSink& sink, const DispatchOpt
         } catch (...) {
             if (!broken.exchange(true)) {
                 error = std::current_exception();
+                options.release_source();
             }
         }
     };
@@ -95,9 +91,19 @@ void dispatch(const JobSource& source, const ResultSink& sink, const DispatchOpt
     team_options.should_stop = [&] { return broken || options.should_stop(); };
 
     ResultQueue queue(queue_bytes);
+    std::thread gatherer;
+    if (options.gather) {
+        gatherer = std::thread([&] {
+            const Deliver deliver = [&](RunResult result) { queue.push(std::move(result), false); };
+            keep_first_error([&] { options.gather(deliver, team_options.should_stop); });
+        });
+    }
     std::thread team([&] {
 #pragma omp parallel num_threads(options.threads)
         keep_first_error([&] { solve_all(source, queue, team_options); });
+        if (gatherer.joinable()) {
+            gatherer.join();
+        }
         queue.close();
     });
     keep_first_error([&] { write_all(queue, sink); });

@@ -27,16 +27,20 @@ struct ResultSink {
     std::function<bool()> idle = [] { return false; };
 };
 
+/// Passes a result on to the sink. It waits while the sink is behind.
+using Deliver = std::function<void(RunResult)>;
+
 struct DispatchOptions {
     int threads = 1;
     std::optional<double> timeout{};  ///< Seconds that one run may take.
     /// Polled by all solving threads. True abandons the runs in progress, which yield no result.
     std::function<bool()> should_stop = [] { return false; };
     std::function<Solution(const Parameters&, const Options&)> solver = solve;
+    /// Called after an error, for a source that makes threads wait: it must let them go.
+    std::function<void()> release_source = [] {};
+    /// Runs on a thread beside the team, to bring in results that were solved elsewhere.
+    std::function<void(const Deliver&, const std::function<bool()>& should_stop)> gather{};
 };
-
-/// OpenMP's default: OMP_NUM_THREADS, or else the cores that this process may use.
-[[nodiscard]] int default_threads();
 
 /// Solves one job on the calling thread. None if it was abandoned.
 [[nodiscard]] std::optional<RunResult> solve_job(const Job& job, const DispatchOptions& options);

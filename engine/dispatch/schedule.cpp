@@ -63,9 +63,29 @@ Schedule::Schedule(const Plan& plan, std::span<const PlannedRun> candidates, con
 
 std::optional<Job> Schedule::next() {
     const std::size_t position = handed_out_++;
-    if (position >= tasks_.size()) {
-        return std::nullopt;
+    return position < tasks_.size() ? std::optional(job_at(position)) : std::nullopt;
+}
+
+std::vector<Job> Schedule::next_batch(std::size_t least, std::size_t most, double seconds) {
+    std::vector<Job> jobs;
+    for (std::size_t position = handed_out_; position < tasks_.size();) {
+        const double cost = costs_[tasks_[position].run.number];
+        if (jobs.size() >= least && (jobs.size() >= most || cost > seconds)) {
+            break;
+        }
+        if (handed_out_.compare_exchange_weak(position, position + 1)) {
+            jobs.push_back(job_at(position++));
+            seconds -= cost;
+        }
     }
+    return jobs;
+}
+
+std::size_t Schedule::jobs_left() const {
+    return tasks_.size() - std::min<std::size_t>(handed_out_, tasks_.size());
+}
+
+Job Schedule::job_at(std::size_t position) const {
     const Task& task = tasks_[position];
     return Job{task.run.number, plan_.run(task.run.index), task.histories};
 }

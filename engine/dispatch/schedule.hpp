@@ -51,6 +51,12 @@ public:
     /// Hands out each job once. Safe to call from several threads.
     [[nodiscard]] std::optional<Job> next();
 
+    /// The next `least` jobs, and then more, up to `most`, while all of them together are estimated
+    /// to take at most `seconds`. Safe to call from several threads, and beside `next`.
+    [[nodiscard]] std::vector<Job> next_batch(std::size_t least, std::size_t most, double seconds);
+
+    [[nodiscard]] std::size_t jobs_left() const;
+
     /// Appends a copy of each result for every other run that poses its problem.
     void add_twins(std::vector<RunResult>& results) const;
 
@@ -59,6 +65,8 @@ private:
         PlannedRun run;
         Histories histories;
     };
+
+    [[nodiscard]] Job job_at(std::size_t position) const;
 
     const Plan& plan_;
     std::vector<Task> tasks_;

@@ -64,7 +64,7 @@ std::vector<RunNumber> Store::add(const Sweep& sweep) {
     return std::move(addition.numbers);
 }
 
-std::size_t Store::record(std::span<const RunResult> results) {
+std::size_t Store::record(std::span<const RunResult> results, bool in_a_hurry) {
     std::string bytes;
     std::size_t declined = 0;
     const std::size_t backlog = std::max(results_.newer_histories_.size(), longest_backlog);
@@ -78,7 +78,7 @@ std::size_t Store::record(std::span<const RunResult> results) {
     if (!bytes.empty()) {
         append(bytes);
     }
-    while (results_.newer_histories_.size() > backlog) {
+    while (!in_a_hurry && results_.newer_histories_.size() > backlog) {
         work_ahead();
     }
     return declined;

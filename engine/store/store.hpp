@@ -35,8 +35,8 @@ public:
     std::vector<RunNumber> add(const Sweep& sweep);
 
     /// Once this returns, the results survive a kill. Returns how many the catalog declined, in
-    /// favour of what it had.
-    std::size_t record(std::span<const RunResult> results);
+    /// favour of what it had. Unless in a hurry, it then drafts histories until few are waiting.
+    std::size_t record(std::span<const RunResult> results, bool in_a_hurry = false);
 
     /// Does one small piece of deferred work: a sync of the journal, or one run's histories. Call
     /// it several times a second, and again at once while it returns true.

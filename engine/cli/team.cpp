@@ -1,0 +1,67 @@
+#include "cli/team.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "cli/log.hpp"
+#include "dispatch/launcher.hpp"
+#include "dispatch/signals.hpp"
+#include "dispatch/worker.hpp"
+
+namespace czsweep::cli {
+
+Team::Team(std::optional<int> threads_asked, Shard shard, bool may_use_mpi)
+    : own_{wire::this_build(), fmt::format("{}/{}", shard.index, shard.count),
+           own_placement(threads_asked)} {
+    std::span<const Placement> placements(&own_.placement, 1);
+    if (const int ranks = launched_ranks().value_or(1); ranks > 1) {
+        if (!may_use_mpi) {
+            return;  // The binding cannot be judged without the other processes'.
+        }
+        catch_stop_signals();
+        messenger_ = connect_ranks(ranks);
+        if (!is_led_here()) {
+            return;
+        }
+        coordinator_.emplace(*messenger_, own_);
+        coordinator_->check_ranks();
+        placements = coordinator_->placements();
+    }
+    if (const std::string starvation = describe_starvation(placements); !starvation.empty()) {
+        log_warning(starvation);
+    }
+}
+
+int Team::own_threads(const Schedule& schedule) const {
+    const int threads =
+        coordinator_ ? coordinator_->threads().front() : share_cores({&own_.placement, 1}).front();
+    return static_cast<int>(std::min<std::size_t>(threads, schedule.job_count()));
+}
+
+std::string Team::describe(const Schedule& schedule) const {
+    if (coordinator_) {
+        const std::vector<int>& threads = coordinator_->threads();
+        return fmt::format("{} threads in {} ranks", std::reduce(threads.begin(), threads.end()),
+                           threads.size());
+    }
+    const int threads = own_threads(schedule);
+    return fmt::format("{} thread{}", threads, threads == 1 ? "" : "s");
+}
+
+void Team::solve(Schedule& schedule, const ResultSink& sink, DispatchOptions options) {
+    options.threads = own_threads(schedule);
+    if (coordinator_) {
+        options.gather = [&](const Deliver& deliver, const std::function<bool()>& should_stop) {
+            coordinator_->serve(schedule, options.timeout, deliver, should_stop);
+        };
+    }
+    dispatch([&] { return schedule.next(); }, sink, options);
+}
+
+void Team::follow() {
+    work_for_rank_0(*messenger_, own_);
+}
+
+}  // namespace czsweep::cli
