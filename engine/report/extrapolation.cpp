@@ -50,8 +50,8 @@ std::string objection(const Triple& finest) {
         return "does not converge steadily: the changes alternate in sign";
     }
     if (finest.order() < least_order) {
-        return fmt::format("does not converge, or too slowly to tell: the order is {:.2g}",
-                           finest.order());
+        return fmt::format("does not converge, or too slowly to tell: the order is below {}",
+                           least_order);
     }
     return {};
 }

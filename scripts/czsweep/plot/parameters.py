@@ -10,7 +10,7 @@ from matplotlib.colors import LogNorm, Normalize
 
 from .curves import Curves
 from .selection import Grid, Selection, file_safe, groups, spread_out
-from .style import Panel, set_log, spans_decades
+from .style import Panel, add_colour_bar, set_log, spans_decades
 
 #: A result is drawn in its SI column, where every run has one.
 RESULTS = {"rupture_time": "rupture_time_s", "delay_time": "delay_time_s",
@@ -71,7 +71,7 @@ def draw_map(selection: Selection, rows: pd.DataFrame, result: str, keys: Sequen
         if spans_decades(side):
             set_log(axes, which)
     axes.set(xlabel=x.label, ylabel=y.label, title=title)
-    axes.figure.colorbar(mesh, ax=axes, label=z.label)
+    add_colour_bar(axes, mesh, z.label)
 
 
 def _results_of(selection: Selection, rows: pd.DataFrame) -> dict[str, str]:

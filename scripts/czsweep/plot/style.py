@@ -7,6 +7,7 @@ from pathlib import Path
 import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import QuadMesh
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 from numpy.typing import ArrayLike
@@ -64,6 +65,11 @@ def set_log(axes: Axes, which: str) -> None:
 def add_legend(axes: Axes, title: str = "") -> None:
     if axes.get_legend_handles_labels()[1]:
         axes.legend(title=title or None, loc="best")
+
+
+def add_colour_bar(axes: Axes, mesh: QuadMesh, label: str) -> None:
+    # An inset stays beside its map, whatever room the other figures of a sheet take.
+    axes.figure.colorbar(mesh, cax=axes.inset_axes([1.04, 0, 0.05, 1]), label=label)
 
 
 def _hides_a_curve(axes: Axes) -> bool:
