@@ -23,8 +23,9 @@ std::string name_for_programs(const Field& field) {
 std::string supported_digits(double value, double relative_error) {
     constexpr double most_digits = 10;
     const double size = std::abs(value);
+    constexpr double slack = 1e-9;  // An error of just 1e-4 supports that digit.
     const double places =
-        std::floor(std::log10(size)) - std::ceil(std::log10(size * relative_error));
+        std::floor(std::log10(size)) - std::ceil(std::log10(size * relative_error) - slack);
     const int decimals = static_cast<int>(std::clamp(places, 0.0, most_digits - 1));
     const std::string scientific = fmt::format("{:.{}e}", value, decimals);
     const int power = std::stoi(scientific.substr(scientific.find('e') + 1));

@@ -48,7 +48,7 @@ std::vector<Field> summary_fields(const Summary& summary, std::span<const RunNum
                 // A jump is a difference of positions, and has their absolute error.
                 const double value = summary.at(runs[row], column);
                 const bool jump = column == column_index("crack_jump");
-                return summary.at(runs[row], error) * (jump ? (1 + value) / value : 1);
+                return summary.at(runs[row], error) * (jump ? 1 / value : 1);
             };
         }
     }
