@@ -125,7 +125,9 @@ std::function<bool(double)> test_for(const Condition& condition, const Table& ta
                                 .choices = field.column.choices};
     const std::string_view relation = condition.relation;
     const bool interval = is_interval(condition.values);
-    std::string text(condition.values);
+    // A sweep file refuses 1,2 as a likely decimal comma. Here it is a list, which can only pick
+    // among runs that exist.
+    std::string text = replaced(condition.values, ",", ", ");
     if (interval) {
         text.insert(text.size() - 1, ", count: 2");
     }

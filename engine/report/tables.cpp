@@ -177,6 +177,10 @@ void condense(Table& table) {
                                                         "material", "h", "status"};
     choose_readable_units(table);
     drop_normalised_twins(table);
+    // Lives and lengths in physical units are what such a sweep is for, so they lead its results.
+    std::stable_partition(table.fields.begin(), table.fields.end(), [](const Field& field) {
+        return field.column.physical || find_column(field.column.name) <= status_column;
+    });
     std::string note;
     std::erase_if(table.fields, [&](const Field& field) {
         const std::string_view name = field.column.name;

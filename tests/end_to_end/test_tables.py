@@ -40,6 +40,7 @@ def test_where_takes_values_lists_ranges_and_comparisons():
         "β = 0.666667": lambda row: float(row["beta"]) == 2 / 3,
         "beta=2.0": lambda row: row["beta"] == "2",
         "beta=2,4,7": lambda row: row["beta"] in "24",
+        "beta=2,4": lambda row: row["beta"] in "24",
         "beta=[2, 4]": lambda row: row["beta"] in "24",
         "beta={from: 1, to: 4, step: 1}": lambda row: row["beta"] in "24",
         "beta={from: 0.5, to: 2}": lambda row: row["beta"] != "4",
@@ -69,6 +70,8 @@ def test_a_filter_that_matches_nothing_lists_the_values():
 def test_filters_read_units():
     solve(LOADS)
     assert len(printed("--where", "load=0.05 GPa", "--where", "rupture_time_s>1 h")) == 2
+    heading = czsweep("table", "sweep.h5").stdout.splitlines()[0]
+    assert heading.index("status") < heading.index("rupture_time [h]") < heading.index("_max")
     assert "load is 40 MPa or 50 MPa" in complaint("--where", "load=50")
 
 

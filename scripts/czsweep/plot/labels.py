@@ -49,7 +49,7 @@ NAMES = {
 UNITS: dict[str, list[tuple[float, str, float]]] = {
     "Pa": [(0, "Pa", 1), (1e3, "kPa", 1e3), (1e5, "MPa", 1e6), (1e10, "GPa", 1e9)],
     "m": [(0, "nm", 1e-9), (1e-7, "µm", 1e-6), (1e-4, "mm", 1e-3), (1, "m", 1)],
-    "s": [(0, "s", 1), (60, "h", 3600)],
+    "s": [(0, "s", 1), (3600, "h", 3600)],
     "Pa s": [(0, "Pa s", 1), (1e6, "MPa s", 1e6)],
 }
 
@@ -77,7 +77,8 @@ def scale_of(column: str, si_unit: str, values: ArrayLike) -> Scale:
         return Scale(column)
     sizes = np.abs(np.asarray(values, dtype=float))
     sizes = sizes[np.isfinite(sizes) & (sizes > 0)]
-    typical = np.median(sizes) if sizes.size else 1
+    # Lives span many decades, and are quoted in hours unless all are short.
+    typical = (np.max if si_unit == "s" else np.median)(sizes) if sizes.size else 1
     _, unit, size = [choice for choice in UNITS[si_unit] if choice[0] <= typical][-1]
     return Scale(column, unit, size)
 
