@@ -1,8 +1,31 @@
 find_package(Boost 1.74 CONFIG REQUIRED)
+find_package(Eigen3 3.4 CONFIG REQUIRED)
 find_package(hwy CONFIG REQUIRED)
 
 add_library(czsweep_solver STATIC
   check.cpp
+  converged/chronicle.cpp
+  converged/collocation.cpp
+  converged/converged.cpp
+  converged/creep.cpp
+  converged/events.cpp
+  converged/guess.cpp
+  converged/march.cpp
+  converged/newton.cpp
+  converged/past.cpp
+  converged/profile.cpp
+  converged/quadrature.cpp
+  converged/root.cpp
+  converged/scheme.cpp
+  converged/step.cpp
+  converged/step_error.cpp
+  converged/stress_record.cpp
+  converged/tip_exponent.cpp
+  converged/tip_stress.cpp
+  converged/tips.cpp
+  converged/zone.cpp
+  kernels/collocation_sums.cpp
+  kernels/elementwise.cpp
   kernels/history_sums.cpp
   kernels/zone_integrals.cpp
   published/age_rule.cpp
@@ -21,7 +44,7 @@ add_library(czsweep_solver STATIC
 )
 add_library(czsweep::solver ALIAS czsweep_solver)
 target_include_directories(czsweep_solver PUBLIC include PRIVATE .)
-target_link_libraries(czsweep_solver PRIVATE Boost::headers hwy::hwy)
+target_link_libraries(czsweep_solver PRIVATE Boost::headers Eigen3::Eigen hwy::hwy)
 
 # The solver with its private headers, for tests and benchmarks of its parts.
 add_library(czsweep_solver_internals INTERFACE)

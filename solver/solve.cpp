@@ -3,6 +3,7 @@
 #include <string>
 #include <utility>
 
+#include "converged/converged.hpp"
 #include "czsweep/solver.hpp"
 #include "published/published.hpp"
 #include "supervision.hpp"
@@ -17,13 +18,6 @@ Solution without_result(Outcome outcome, std::string message) {
     return solution;
 }
 
-Solution solve_checked(const Parameters& parameters, const Options& options) {
-    if (!parameters.h) {
-        throw RunFailure("this build has no converged solver; give h a number, such as 4e-4");
-    }
-    return published::solve(parameters, options);
-}
-
 }  // namespace
 
 Solution solve(const Parameters& parameters, const Options& options) {
@@ -31,7 +25,8 @@ Solution solve(const Parameters& parameters, const Options& options) {
         return without_result(Outcome::failed, error->cause);
     }
     try {
-        return solve_checked(parameters, options);
+        return parameters.h ? published::solve(parameters, options)
+                            : converged::solve(parameters, options);
     } catch (const RunStopped&) {
         return without_result(Outcome::stopped, "stopped on request");
     } catch (const RunFailure& failure) {
@@ -44,10 +39,11 @@ Solution solve(const Parameters& parameters, const Options& options) {
 }
 
 double estimated_cost(const Parameters& parameters) {
-    if (check(parameters) || !parameters.h) {
+    if (check(parameters)) {
         return 0;
     }
-    return published::estimated_cost(parameters);
+    return parameters.h ? published::estimated_cost(parameters)
+                        : converged::estimated_cost(parameters);
 }
 
 }  // namespace czsweep

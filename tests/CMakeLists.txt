@@ -11,12 +11,13 @@ target_compile_options(doctest_main PRIVATE -O0)
 # The programs that CI also runs under the sanitizers.
 add_custom_target(cpp_tests)
 
-# czsweep_add_test(NAME SOURCES file... LIBRARIES target...) makes one doctest program.
+# czsweep_add_test(NAME SOURCES file... LIBRARIES target... [ARGUMENTS flag...]) makes one doctest
+# program.
 function(czsweep_add_test name)
-  cmake_parse_arguments(arg "" "" "SOURCES;LIBRARIES" ${ARGN})
+  cmake_parse_arguments(arg "" "" "SOURCES;LIBRARIES;ARGUMENTS" ${ARGN})
   add_executable(${name} ${arg_SOURCES})
   target_link_libraries(${name} PRIVATE doctest_main ${arg_LIBRARIES})
-  add_test(NAME ${name} COMMAND ${name})
+  add_test(NAME ${name} COMMAND ${name} ${arg_ARGUMENTS})
   set_tests_properties(${name} PROPERTIES LABELS cpp TIMEOUT 600)
   add_dependencies(cpp_tests ${name})
 endfunction()

@@ -18,8 +18,7 @@ COMMANDS = ["run", "plan", "solve", "table", "history", "status", "convergence",
 
 @pytest.mark.parametrize("sweep", sorted((ROOT / "sweeps").glob("*.yaml")), ids=lambda p: p.name)
 def test_every_example_sweep_solves(sweep):
-    if "no converged solver" in czsweep("run", sweep, "-o", "example.h5", status=None).stderr:
-        pytest.skip("this build has no converged solver")
+    czsweep("run", sweep, "-o", "example.h5")
     assert {row["status"] for row in table("example.h5")} <= {"ok", "out_of_range"}
     assert files_here() == ["example.h5"]
 

@@ -1,1 +1,2 @@
 add_subdirectory(published)
+add_subdirectory(converged)

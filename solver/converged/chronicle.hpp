@@ -1,0 +1,66 @@
+/// The steps that a run has finished.
+#pragma once
+
+#include <cstddef>
+#include <map>
+#include <vector>
+
+#include "converged/step.hpp"
+
+namespace czsweep::converged {
+
+/// Quadrature nodes along a finished step, back from its end, with the stress ahead at each.
+struct Passage {
+    Mesh mesh;
+    std::vector<double> distance;    ///< Behind the step's end.
+    std::vector<double> age;         ///< At the step's end.
+    std::vector<double> log_dt;      ///< ln of the quadrature weight in time.
+    std::vector<double> scale;       ///< The table's L.
+    std::vector<Polynomial> slices;  ///< psi at [node * (panels + 1) + panel].
+};
+
+struct FinishedStep {
+    Step step;
+    double duration;
+    double end_time;
+    double extent;   ///< The distance that the tip has come in it.
+    double far_gap;  ///< From this gap on, the coarsest mesh serves.
+    double log_end_rate;
+    double log_duration;
+    /// Made on demand, for gaps from far_gap / 6^key on.
+    mutable std::map<int, Passage> passages{};
+
+    /// Nodes that suit a viewpoint so far beyond the step's end in y.
+    [[nodiscard]] const Passage& passage(double gap, const Scheme& scheme) const;
+};
+
+/// A finished step as seen from a later instant.
+struct Sighting {
+    std::size_t index;
+    double distance;  ///< From its end to the viewpoint.
+    double age;       ///< Of its end, at the start of the viewpoint's step.
+    /// How far beyond its end in y the viewpoint acts as a singularity.
+    double gap;
+};
+
+class Chronicle {
+public:
+    explicit Chronicle(const Scheme& scheme) : scheme_(&scheme) {}
+
+    void append(Step step);
+
+    [[nodiscard]] const Scheme& scheme() const { return *scheme_; }
+    [[nodiscard]] const std::vector<FinishedStep>& steps() const { return steps_; }
+    [[nodiscard]] double time() const { return steps_.empty() ? 0 : steps_.back().end_time; }
+
+    /// The first `count` steps, latest first, from y in the step `own` that follows them, which
+    /// has taken `own_time` to get there.
+    [[nodiscard]] std::vector<Sighting> look_back(const Step& own, double y, double own_time,
+                                                  std::size_t count) const;
+
+private:
+    const Scheme* scheme_;
+    std::vector<FinishedStep> steps_;
+};
+
+}  // namespace czsweep::converged

@@ -1,0 +1,97 @@
+/// The equations of one step, and their derivatives.
+///
+/// At each collocation node the stress table must equal the stress that the zone causes ahead of
+/// it, K must vanish, the damage at the tip must be 1, and the crack must either stand or be
+/// open by delta_c.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "converged/creep.hpp"
+#include "converged/profile.hpp"
+#include "converged/zone.hpp"
+
+namespace czsweep::converged {
+
+/// ln S^2 of a stationary crack. It leaves out a sliver beside the crack's tip, where the mesh
+/// ends.
+[[nodiscard]] inline double stationary_log_span(double y) {
+    return y + std::log1p(-1e-9 * std::min(1.0, std::exp(-y)));
+}
+
+class Collocation {
+public:
+    /// Lays the quadrature nodes for a step that is close to `guess`.
+    Collocation(Wake& wake, const Step& guess);
+
+    /// Whether those nodes still serve for this state of the step.
+    [[nodiscard]] bool suits(const Step& step) const;
+
+    /// The number of equations, and of unknowns.
+    [[nodiscard]] std::size_t size() const { return block_ * nodes_->size(); }
+
+    /// Also brings the step's `log_opening` and `opening_shape` up to date.
+    void residual(Step& step, std::span<double> values);
+
+    /// Row by row, at the state that `residual` saw last.
+    void jacobian(const Step& step, std::span<double> matrix) const;
+
+    /// Adds `factor * change` to the step's unknowns.
+    void shift(Step& step, std::span<const double> change, double factor) const;
+
+    /// Moves the crack's tip forward at the nodes where it lies behind its earlier place.
+    void forbid_healing(Step& step) const;
+
+    /// The largest changes that a vector of the unknowns makes at the collocation nodes.
+    struct Sizes {
+        double table = 0;
+        double log_rate = 0;
+        double log_span = 0;
+    };
+    [[nodiscard]] Sizes measure(const Step& step, std::span<const double> change) const;
+
+    [[nodiscard]] const Rule& nodes() const { return *nodes_; }
+    [[nodiscard]] const Zone& zone(std::size_t node) const { return instants_[node].zone; }
+
+    /// Whether the last `residual` changed the equation for the crack at some node.
+    [[nodiscard]] bool switched() const { return switched_; }
+
+private:
+    struct Instant {
+        Zone zone;
+        Past tip;
+        std::vector<double> probes;  ///< The distances ahead at the table's nodes.
+        double standing_log_span;
+        Creep creep{};
+        double elastic_opening = 0;
+        bool stands = true;
+    };
+
+    void crack_residuals(Step& step, std::span<double> values);
+    void add_stress_rows(const Step& step, std::size_t node, std::span<double> rows) const;
+    void add_direct_terms(const Step& step, std::size_t node, std::span<double> rows) const;
+    [[nodiscard]] std::vector<double> stress_sensitivities(std::size_t node) const;
+    void spread(const Gradient& gradient, std::span<double> row) const;
+
+    // The unknowns are the coefficients of xi^0, then of xi^1, ...; each block holds the table's
+    // panels, its power law, the rate and the span. The equations of a node follow that order.
+    [[nodiscard]] std::size_t tail_index() const { return block_ - 3; }
+    [[nodiscard]] std::size_t rate_index() const { return block_ - 2; }
+    [[nodiscard]] std::size_t span_index() const { return block_ - 1; }
+
+    const Chronicle* chronicle_;
+    const Scheme* scheme_;
+    const Rule* nodes_;
+    std::size_t block_;
+    Polynomial laid_log_rate_;
+    Polynomial laid_stretching_;
+    bool switched_ = false;
+    std::vector<Instant> instants_;
+    std::vector<Profile> profiles_;
+};
+
+}  // namespace czsweep::converged

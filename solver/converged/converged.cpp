@@ -1,0 +1,163 @@
+#include "converged/converged.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <memory>
+#include <sstream>
+#include <string>
+
+#include "converged/march.hpp"
+#include "converged/stress_record.hpp"
+#include "converged/tips.hpp"
+#include "supervision.hpp"
+
+namespace czsweep::converged {
+namespace {
+
+/// Each pass aims at an error so many times smaller than the one before.
+constexpr double refinement = 10;
+constexpr double finest_accuracy = 0.5e-9;
+constexpr int max_passes = 5;
+/// The absolute error allowed in `crack_jump` at the default tolerance and below.
+constexpr double jump_tolerance = 5e-4;
+
+/// One whole run at one resolution. The chronicle points to the scheme, so a pass stays in place.
+struct Pass {
+    Pass(const Parameters& parameters, double accuracy, const Options& options)
+        : scheme(parameters, resolution_for(accuracy)), chronicle(scheme) {
+        Wake wake(chronicle);
+        const auto record = [&](const Step& step) { record_profiles(profiles, wake, step); };
+        course = march(chronicle, options,
+                       options.histories == Histories::full ? StepObserver(record) : nullptr);
+    }
+
+    /// Z at the zone's tip when the run ends.
+    [[nodiscard]] double last_tip() const {
+        const Step& last = chronicle.steps().back().step;
+        return last.tip(last.top);
+    }
+
+    Scheme scheme;
+    Chronicle chronicle;
+    Course course;
+    ZoneProfiles profiles;
+};
+
+struct Errors {
+    double delay_time;
+    double rupture_time;
+    double cz_length_at_delay;
+    /// The largest of these, and of the errors of results that have no column for theirs.
+    double worst;
+};
+
+/// The change from the coarser pass is about that pass's error, and so bounds the finer one's.
+/// The finer pass's aim is added, for the case that both err alike by chance.
+Errors estimate_errors(const Pass& coarse, const Pass& fine) {
+    const auto error = [&](double Course::*result) {
+        const double one = coarse.course.*result;
+        const double other = fine.course.*result;
+        // An event within the error of `t_end` can fall on either side of it.
+        const double stand_in = result == &Course::cz_length_at_delay
+                                    ? other
+                                    : fine.scheme.parameters.t_end.value_or(one);
+        return std::abs((std::isnan(one) ? stand_in : one) / other - 1) +
+               fine.scheme.resolution.accuracy;
+    };
+    Errors errors{error(&Course::delay_time),
+                  error(&Course::rupture_time) + fine.course.limit_error,
+                  error(&Course::cz_length_at_delay), 0};
+    const double tolerance = fine.scheme.parameters.tolerance;
+    const double jump = std::abs(coarse.course.crack_jump - fine.course.crack_jump) *
+                        std::min(1.0, tolerance / jump_tolerance);
+    // A moving crack can be so fast that its place at a given time is ill-conditioned.
+    const bool stands = fine.course.ending == Ending::t_end && std::isnan(fine.course.delay_time);
+    const double tip = stands ? std::abs(coarse.last_tip() / fine.last_tip() - 1) : 0;
+    for (const double each :
+         {errors.delay_time, errors.rupture_time, errors.cz_length_at_delay, jump, tip}) {
+        errors.worst = std::fmax(errors.worst, each);
+    }
+    return errors;
+}
+
+Solution report(Pass& pass, const Errors& errors, const Options& options) {
+    const Course& course = pass.course;
+    if (course.delay_time < std::numeric_limits<double>::min()) {
+        throw RunFailure(
+            "the delay time is below 1e-308, too small for a double; raise delta_c or lower b");
+    }
+    Solution solution;
+    solution.outcome = Outcome::ok;
+    solution.steps = static_cast<std::int64_t>(pass.chronicle.steps().size());
+    solution.delay_time = course.delay_time;
+    solution.rupture_time = std::min(course.rupture_time, 1.0);
+    solution.cz_length_at_delay = course.cz_length_at_delay;
+    solution.cz_length_max = longest_zone(pass.chronicle);
+    solution.crack_jump = course.crack_jump;
+    solution.tip_exponent = pass.scheme.p;
+    solution.delay_time_error = errors.delay_time;
+    solution.rupture_time_error = errors.rupture_time;
+    solution.cz_length_at_delay_error = errors.cz_length_at_delay;
+    if (options.histories != Histories::none) {
+        solution.history = tip_history(pass.chronicle, course);
+    }
+    if (options.histories == Histories::full) {
+        solution.zone_profiles = std::move(pass.profiles);
+        solution.point_histories = point_histories(pass.chronicle, options);
+    }
+    return solution;
+}
+
+}  // namespace
+
+Solution solve(const Parameters& parameters, const Options& options) {
+    std::unique_ptr<Pass> coarse;
+    double reached = HUGE_VAL;
+    std::string failure;
+    double accuracy = std::min(parameters.tolerance, 1e-3);
+    for (int count = 0; count < max_passes && accuracy > finest_accuracy;
+         ++count, accuracy /= refinement) {
+        std::unique_ptr<Pass> fine;
+        try {
+            // A pass with nothing to compare with is never the last.
+            fine = std::make_unique<Pass>(
+                parameters, accuracy,
+                coarse ? options : Options{Histories::none, options.should_stop});
+        } catch (const RunFailure& error) {
+            // Another resolution may get past the obstacle; if two fail, none will.
+            if (!failure.empty()) {
+                break;
+            }
+            failure = error.what();
+            continue;
+        }
+        if (coarse) {
+            const Errors errors = estimate_errors(*coarse, *fine);
+            if (errors.worst <= parameters.tolerance) {
+                return report(*fine, errors, options);
+            }
+            reached = std::min(reached, errors.worst);
+            // No resolution makes up for a crack that is cut off before its limit.
+            if (fine->course.limit_error > parameters.tolerance) {
+                break;
+            }
+        }
+        coarse = std::move(fine);
+    }
+    if (std::isinf(reached)) {
+        throw RunFailure(failure);
+    }
+    std::ostringstream text;
+    text.precision(2);
+    text << "the tolerance of " << parameters.tolerance
+         << " was not met: the estimated error reached " << reached
+         << "; raise tolerance above that";
+    throw RunFailure(text.str());
+}
+
+double estimated_cost(const Parameters& parameters) {
+    return 0.07 * std::pow(1e-4 / std::min(parameters.tolerance, 1e-3), 0.35);
+}
+
+}  // namespace czsweep::converged

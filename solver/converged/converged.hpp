@@ -1,0 +1,14 @@
+/// The converged solver, `h: auto`. docs/converged-solver.md describes it.
+#pragma once
+
+#include "czsweep/solver.hpp"
+
+namespace czsweep::converged {
+
+/// Solves a run whose parameters pass `check` and have no `h`. Throws `RunFailure` or `RunStopped`.
+[[nodiscard]] Solution solve(const Parameters& parameters, const Options& options);
+
+/// Seconds that `solve` takes for such a run, roughly.
+[[nodiscard]] double estimated_cost(const Parameters& parameters);
+
+}  // namespace czsweep::converged

@@ -1,0 +1,102 @@
+#include "converged/events.hpp"
+
+#include <algorithm>
+
+#include "converged/creep.hpp"
+#include "converged/root.hpp"
+
+namespace czsweep::converged {
+
+Crossing find_event(const Step& open, double beyond, const Chronicle& chronicle) {
+    const Scheme& scheme = chronicle.scheme();
+    const Parameters& parameters = scheme.parameters;
+    Crossing first;
+    const auto watch = [&](Event event, const auto& excess) {
+        const double low = open.bottom();
+        const double high = open.top + beyond;
+        if (excess(high) >= 0) {
+            const double y = excess(low) >= 0 ? low : find_root(excess, low, high);
+            first = y < first.y ? Crossing{event, y} : first;
+        }
+    };
+    if (open.stage == 0) {
+        watch(Event::start, [&](double y) {
+            return evaluate(open.log_opening, open.xi(y)) - std::log(parameters.delta_c);
+        });
+    } else {
+        const double a = parameters.rupture_length;
+        watch(Event::rupture,
+              [&](double y) { return (open.tip(y) - open.span(y)) / (a + 1) - (a - 1); });
+    }
+    if (parameters.t_end) {
+        watch(Event::t_end, [&](double y) {
+            return scheme.model_time(chronicle.time() + time_until(open, y, scheme)) /
+                       *parameters.t_end -
+                   1;
+        });
+    }
+    return first;
+}
+
+double jump_distance(const Zone& zone, double barrier, const Chronicle& chronicle) {
+    const Scheme& scheme = chronicle.scheme();
+    const Step& step = chronicle.steps().back().step;
+    const double span = step.span(zone.y());
+    const auto opening = [&](double advance) {
+        const Profile profile(zone, span - advance, scheme);
+        const double creep =
+            scheme.creeps ? creep_at_cut(profile, chronicle, step, zone.y()).value : 0;
+        return profile.opening(profile.span()) + creep;
+    };
+    const double critical = opening(0);
+    const auto excess = [&](double advance) { return opening(advance) / critical - 1; };
+
+    // Look ever further ahead, for a stretch that is open too far and then for its end.
+    double open_at = 0;
+    for (double advance = 1e-4 * std::min(span, std::sqrt(span));;) {
+        const double here = excess(advance);
+        if (open_at > 0 && here <= 0) {
+            return find_root(excess, open_at, advance);
+        }
+        if (!(here >= -barrier)) {
+            return 0;
+        }
+        open_at = here > 0 ? advance : 0;
+        advance = std::min(1.3 * advance, (advance + span) / 2);
+    }
+}
+
+// A long crack has dt/dy ~ Z^(1 - b/2) for b > 2. For b <= 2 it lasts as long as the plate.
+std::optional<Limit> rupture_limit(const Chronicle& chronicle) {
+    constexpr double last_y = 400;
+    const Scheme& scheme = chronicle.scheme();
+    const Parameters& parameters = scheme.parameters;
+    const Step& step = chronicle.steps().back().step;
+    const double y = step.top;
+    if (step.stage == 0 || std::exp(y) < 1e3 * std::max(step.span(y), 1 + step.origin)) {
+        return std::nullopt;
+    }
+    const double time = scheme.model_time(chronicle.time());
+    const double ahead = 2 * std::log(parameters.rupture_length) - y;
+    const auto time_at_decay = [&](double decay) {
+        const double rate = std::exp(evaluate(step.log_rate, step.xi(y)) + scheme.log_unit);
+        return decay > 0 ? std::min(1.0, time - rate * std::expm1(-decay * ahead) / decay) : 1;
+    };
+    // The decay still approaches its final value, so the two bracket the truth.
+    const double early = time_at_decay(-step.acceleration(y));
+    const double late = time_at_decay(parameters.b / 2 - 1);
+    const bool endless = std::isinf(ahead);
+    const Limit limit = endless && parameters.b <= 2
+                            ? Limit{1, 0}
+                            : Limit{(early + late) / 2, std::abs(late - early) / time};
+    if (parameters.t_end && *parameters.t_end < limit.time && y < last_y) {
+        return std::nullopt;
+    }
+    // The last row of the history takes the span to be settled.
+    const double accuracy = scheme.resolution.accuracy;
+    const bool settled = endless || std::abs(slope(step.stretching, 1)) < accuracy * step.half;
+    const bool precise = limit.error < accuracy / 3 && (endless || late < 1 || 1 - time < accuracy);
+    return (settled && precise) || y > last_y ? std::optional(limit) : std::nullopt;
+}
+
+}  // namespace czsweep::converged

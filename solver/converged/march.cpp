@@ -1,0 +1,254 @@
+#include "converged/march.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <sstream>
+#include <string>
+#include <utility>
+
+#include "converged/events.hpp"
+#include "converged/guess.hpp"
+#include "converged/newton.hpp"
+#include "converged/step_error.hpp"
+#include "converged/tip_stress.hpp"
+#include "supervision.hpp"
+
+namespace czsweep::converged {
+namespace {
+
+constexpr int max_attempts = 1000;
+constexpr double longest_step = 4;
+
+class March {
+public:
+    March(Chronicle& chronicle, const Options& options, const StepObserver& observer)
+        : chronicle_(chronicle),
+          scheme_(chronicle.scheme()),
+          options_(options),
+          observer_(observer),
+          wake_(chronicle) {}
+
+    Course run() {
+        // The first step errs by about Z, and that error fades like Z again.
+        const double least = scheme_.least_event;
+        const double small =
+            0.1 * scheme_.resolution.accuracy / std::max(1.0, scheme_.parameters.b);
+        const double z = std::min(least / 8, std::sqrt(small) * std::sqrt(least));
+        if (!(z > 1e-200)) {
+            fail("the zone at the delay time or at t_end is too small for a double");
+        }
+        if (!open_stage(guess_first_step(chronicle_, std::log(z)))) {
+            fail("Newton's method failed in the first step");
+        }
+        for (int attempt = 0; !over_; ++attempt) {
+            if (attempt == max_attempts) {
+                fail("it needs more than " + std::to_string(max_attempts) + " steps");
+            }
+            attempt_step();
+        }
+        return course_;
+    }
+
+private:
+    [[nodiscard]] const Step& last() const { return chronicle_.steps().back().step; }
+    [[nodiscard]] double time() const { return scheme_.model_time(chronicle_.time()); }
+
+    [[noreturn]] void fail(const std::string& cause) const {
+        std::ostringstream text;
+        text << "the converged solver gave up";
+        if (!chronicle_.steps().empty()) {
+            text << " at t = " << time();
+        }
+        throw RunFailure(text.str() + ": " + cause);
+    }
+
+    std::optional<Collocation> solve(Step& step) { return solve_step(wake_, step, options_); }
+
+    void accept(Step step, Collocation equations) {
+        fit_tip_stress(step, equations, scheme_);
+        if (observer_) {
+            observer_(step);
+        }
+        last_equations_ = std::move(equations);
+        chronicle_.append(std::move(step));
+        rejected_.reset();
+    }
+
+    bool open_stage(Step step) {
+        std::optional<Collocation> equations = solve(step);
+        if (!equations) {
+            return false;
+        }
+        // A first step cannot be solved again to end at an event, but it is short enough to trim.
+        const Crossing crossing = find_event(step, 0, chronicle_);
+        length_ = step.stage == 0 ? 2 : 1;
+        caution_ = 0;
+        finish_step(std::move(step), std::move(*equations), crossing);
+        return true;
+    }
+
+    void attempt_step() {
+        const double bottom = last().top;
+        Step step = guess_step(rejected_ ? *rejected_ : last(), bottom, bottom + length_, scheme_);
+        std::optional<Collocation> equations = solve(step);
+        const double error = equations ? step_error(step, chronicle_) : HUGE_VAL;
+        const double factor =
+            0.85 * std::pow(error, -1 / static_cast<double>(scheme_.radau.size() - 1));
+        if (!(error < 1.5)) {
+            length_ *= equations ? std::clamp(factor, 0.3, 0.7) : 0.35;
+            caution_ = equations ? 1 : 2;
+            rejected_ = equations && error < 30 ? std::optional(std::move(step)) : std::nullopt;
+            pass_fold();
+            return;
+        }
+        length_ = std::min(length_ * std::min(factor, caution_ > 0 ? 1.0 : 2.5), longest_step);
+        caution_ = std::max(0, caution_ - 1);
+
+        // A step is most accurate at its end, so one with an event is solved again to end there.
+        Crossing crossing = find_event(step, 0, chronicle_);
+        for (int pass = 0; crossing.event != Event::none && pass < 4; ++pass) {
+            // A sliver of a step would have a rate made of noise.
+            const double top = std::max(crossing.y, bottom + 0.02 * std::min(1.0, last().length()));
+            if (std::abs(top - step.top) < 1e-3 * step.length()) {
+                break;
+            }
+            step = guess_step(step, bottom, top, scheme_);
+            equations = solve(step);
+            if (!equations) {
+                length_ = 0.5 * (top - bottom);
+                rejected_.reset();
+                return;
+            }
+            crossing = find_event(step, 0.05 * step.length(), chronicle_);
+            length_ = std::min(length_, step.length());
+        }
+        finish_step(std::move(step), std::move(*equations), crossing);
+    }
+
+    void finish_step(Step step, Collocation equations, const Crossing& crossing) {
+        if (crossing.event != Event::none) {
+            step.top = std::max(crossing.y, step.bottom() + 1e-9);
+        }
+        accept(std::move(step), std::move(equations));
+        if (crossing.event == Event::start) {
+            start_crack();
+        } else if (crossing.event == Event::rupture) {
+            end(Ending::rupture, time());
+        } else if (crossing.event == Event::t_end) {
+            end(Ending::t_end, not_applicable);
+        } else if (const auto limit = rupture_limit(chronicle_)) {
+            course_.limit_error = limit->error;
+            end(Ending::limit, limit->time);
+        }
+    }
+
+    void end(Ending ending, double rupture_time) {
+        course_.ending = ending;
+        course_.rupture_time = rupture_time;
+        over_ = true;
+    }
+
+    [[nodiscard]] const Zone& last_zone() const {
+        return last_equations_->zone(last_equations_->nodes().size() - 1);
+    }
+
+    void start_crack() {
+        const double z = last().tip(last().top);
+        course_.delay_time = time();
+        course_.cz_length_at_delay = z / (std::sqrt(1 + z) + 1);
+        // Creep always puts a dip before a jump, but one so shallow is gone in no time.
+        const double barrier =
+            0.1 * scheme_.resolution.accuracy / std::max(1.0, scheme_.parameters.b);
+        const double jump = jump_distance(last_zone(), barrier, chronicle_);
+        const double advance = jump * std::exp(last().top - last_zone().y());
+        course_.crack_jump = advance / (std::sqrt(1 + advance) + 1);
+        restart(jump);
+    }
+
+    /// The share of the zone that the tip, at its last speed, crosses in no time to speak of.
+    [[nodiscard]] double brief_share() const {
+        const Step& step = last();
+        const double log_zone_time =
+            evaluate(step.log_rate, step.xi(step.top)) + step.log_span(step.top) - step.top;
+        return scheme_.resolution.accuracy * std::exp(std::log(chronicle_.time()) - log_zone_time);
+    }
+
+    /// The jump that a fold just ahead would lead to. The dip in the opening before it must be
+    /// one that closes in a short way and a short time.
+    [[nodiscard]] double imminent_jump() const {
+        const double barrier = std::min(10 * scheme_.resolution.first_step,
+                                        brief_share() / std::max(1.0, scheme_.parameters.b / 2));
+        return jump_distance(last_zone(), barrier, chronicle_);
+    }
+
+    /// A moving crack can come to a fold, where its speed is infinite and it jumps. The steps
+    /// shrink towards it, and once they are short enough the jump is taken.
+    void pass_fold() {
+        if (last().stage == 0) {
+            if (length_ < 1e-3) {
+                fail("its steps became too short");
+            }
+            return;
+        }
+        const double share = length_ * std::exp(last().top - last().log_span(last().top));
+        const double shortest = scheme_.resolution.first_step;
+        if (share > 3 * shortest || length_ > 0.1) {
+            return;
+        }
+        const double jump = imminent_jump();
+        if (jump > 0 || length_ < (last().opens_stage ? 0.03 : 1e-4) ||
+            (shortest < brief_share() && share < shortest / 2)) {
+            restart(jump);
+        }
+    }
+
+    /// Opens a new stage, after the crack's tip has jumped by so much in the last zone.
+    void restart(double jump) {
+        const Zone& zone = last_zone();
+        const Profile remaining(zone, last().span(zone.y()) - jump, scheme_);
+        const double span = remaining.span() * last().span(last().top) / last().span(zone.y());
+        if (std::sqrt(1 + last().tip(last().top) - span) >= scheme_.parameters.rupture_length) {
+            course_.last_span = span;
+            end(Ending::jump, time());
+            return;
+        }
+        // A first step fails if it holds a fold. Shorter ones creep up on it, and longer ones
+        // stride over it, which is harmless only if they are brief.
+        for (const double factor :
+             {1.0, 0.25, 4.0, 1.0 / 16, 16.0, 1.0 / 64, 1.0 / 256, 1.0 / 1024}) {
+            const double share = factor * scheme_.resolution.first_step;
+            if (factor > 1 && jump == 0 && share > brief_share()) {
+                continue;
+            }
+            if (open_stage(guess_restart(chronicle_, remaining, span, share, jump > 0))) {
+                return;
+            }
+            if (const double late = jump == 0 ? imminent_jump() : 0; late > 0) {
+                restart(late);
+                return;
+            }
+        }
+        fail("Newton's method failed where the crack starts or jumps");
+    }
+
+    Chronicle& chronicle_;
+    const Scheme& scheme_;
+    const Options& options_;
+    const StepObserver& observer_;
+    Wake wake_;
+    Course course_;
+    bool over_ = false;
+    double length_ = 1;
+    int caution_ = 0;  ///< For so many more steps the length may not grow.
+    std::optional<Step> rejected_;
+    std::optional<Collocation> last_equations_;
+};
+
+}  // namespace
+
+Course march(Chronicle& chronicle, const Options& options, const StepObserver& observer) {
+    return March(chronicle, options, observer).run();
+}
+
+}  // namespace czsweep::converged

@@ -1,0 +1,150 @@
+#include "converged/quadrature.hpp"
+
+#include <algorithm>
+#include <boost/math/special_functions/jacobi.hpp>
+#include <cmath>
+#include <numeric>
+
+#include "kernels/elementwise.hpp"
+
+namespace czsweep::converged {
+namespace {
+
+/// The zeros of Jacobi's polynomial, rising. From the left of all zeros Newton's method reaches
+/// the lowest one monotonically, and each zero found is divided out.
+std::vector<double> jacobi_zeros(std::size_t n, double alpha, double beta) {
+    const auto degree = static_cast<unsigned>(n);
+    std::vector<double> zeros;
+    while (zeros.size() < n) {
+        double x = -1;
+        for (double change = 1; change > 1e-15; x += change) {
+            const double value = boost::math::jacobi(degree, alpha, beta, x);
+            double divided_out = 0;
+            for (const double zero : zeros) {
+                divided_out += 1 / (x - zero);
+            }
+            change =
+                value / (value * divided_out - boost::math::jacobi_prime(degree, alpha, beta, x));
+        }
+        zeros.push_back(x);
+    }
+    return zeros;
+}
+
+/// Gauss's rule on [-1, 1] for the weight (1 + x)^exponent.
+Rule jacobi_rule(std::size_t n, double exponent) {
+    Rule rule{jacobi_zeros(n, 0, exponent), {}, {}};
+    for (const double x : rule.nodes) {
+        const double prime = boost::math::jacobi_prime(static_cast<unsigned>(n), 0.0, exponent, x);
+        rule.weights.push_back(std::exp2(exponent + 1) / ((1 - x * x) * prime * prime));
+    }
+    return rule;
+}
+
+std::vector<Polynomial> lagrange_basis(std::span<const double> nodes) {
+    std::vector<Polynomial> basis(nodes.size(), Polynomial{1});
+    for (std::size_t i = 0; i < nodes.size(); ++i) {
+        for (std::size_t j = 0; j < nodes.size(); ++j) {
+            for (std::size_t k = max_terms; j != i && k-- > 0;) {
+                const double lower = k > 0 ? basis[i][k - 1] : 0;
+                basis[i][k] = (lower - nodes[j] * basis[i][k]) / (nodes[i] - nodes[j]);
+            }
+        }
+    }
+    return basis;
+}
+
+/// The width of the panel that ends at this value of ln(gap + u).
+double panel_width(double top, bool outermost, const Grading& grading) {
+    // Where gap + u passes 1, exponentials of u set in, and they need narrow panels. So does the
+    // outermost panel, because the crack's tip may cut it.
+    const double widening = std::clamp(1 + (grading.core - top) / 8, 1.0, 2.0);
+    const double width = grading.width * (outermost || top > 0 ? 0.5 : widening);
+    if (std::isinf(grading.max_span)) {
+        return width;
+    }
+    const double share = grading.max_span * std::exp(-top);
+    return share < 1 ? std::min(width, -std::log1p(-share)) : width;
+}
+
+}  // namespace
+
+Polynomial Rule::fit(std::span<const double> values) const {
+    Polynomial sum{};
+    for (std::size_t i = 0; i < basis.size(); ++i) {
+        add_scaled(sum, values[i], basis[i]);
+    }
+    return sum;
+}
+
+Rule gauss_rule(std::size_t n) {
+    Rule rule = jacobi_rule(n, 0);
+    if (n <= max_terms) {
+        rule.basis = lagrange_basis(rule.nodes);
+    }
+    return rule;
+}
+
+Rule radau_rule(std::size_t n) {
+    Rule rule{jacobi_zeros(n - 1, 1, 0), {}, {}};
+    rule.nodes.push_back(1);
+    rule.basis = lagrange_basis(rule.nodes);
+    return rule;
+}
+
+Rule power_rule(std::size_t n, double exponent) {
+    Rule rule = jacobi_rule(n, exponent);
+    for (std::size_t i = 0; i < n; ++i) {
+        rule.weights[i] /= 2 * std::pow(1 + rule.nodes[i], exponent);
+        rule.nodes[i] = (1 + rule.nodes[i]) / 2;
+    }
+    return rule;
+}
+
+double Panel::u(double x) const {
+    return start + gap * std::expm1(middle + half * x);
+}
+
+double Panel::x(double u) const {
+    return (std::log1p((u - start) / gap) - middle) / half;
+}
+
+void append_graded(Mesh& mesh, double start, double end, double gap, const Grading& grading,
+                   const Rule& gauss) {
+    // Lay panels from the far end inwards, then shrink them all so that they fit exactly.
+    const double range = std::log1p((end - start) / gap);
+    const double top = std::log(gap) + range;
+    std::vector<double> widths;
+    widths.reserve(16);
+    double covered = 0;
+    while (covered < range) {
+        widths.push_back(panel_width(top - covered, widths.empty(), grading));
+        covered += widths.back();
+    }
+
+    const std::size_t first_node = mesh.u.size();
+    const std::size_t first_panel = mesh.panels.size();
+    mesh.panels.reserve(first_panel + widths.size());
+    mesh.u.reserve(first_node + widths.size() * gauss.size() + 1);
+    mesh.du.reserve(first_node + widths.size() * gauss.size());
+    double edge = 0;
+    for (auto width = widths.rbegin(); width != widths.rend(); ++width) {
+        const double half = *width * range / covered / 2;
+        mesh.panels.push_back({start, gap, edge + half, half});
+        for (const double x : gauss.nodes) {
+            mesh.u.push_back(edge + half + half * x);
+        }
+        edge += 2 * half;
+    }
+    kernels::apply_expm1(std::span(mesh.u).subspan(first_node));
+
+    std::size_t node = first_node;
+    for (const Panel& panel : std::span(mesh.panels).subspan(first_panel)) {
+        for (const double weight : gauss.weights) {
+            mesh.u[node] = start + gap * mesh.u[node];
+            mesh.du.push_back(weight * panel.stretch(mesh.u[node++]));
+        }
+    }
+}
+
+}  // namespace czsweep::converged

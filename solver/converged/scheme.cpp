@@ -1,0 +1,78 @@
+#include "converged/scheme.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "converged/root.hpp"
+#include "converged/tip_exponent.hpp"
+
+namespace czsweep::converged {
+namespace {
+
+constexpr std::size_t tail_nodes = 3;
+
+/// The stress at a point only rises until the zone comes, so t <= (Z / (1 + Z))^(b/2).
+double log_time_bound(double z, double b) {
+    return -b / 2 * std::log1p(1 / z);
+}
+
+/// The elastic opening is below S, and creep adds less than m min(t, theta) times that.
+double least_event_of(const Parameters& p, bool creeps) {
+    double least = std::min(p.delta_c * p.delta_c, 1.0);
+    if (creeps) {
+        const auto excess = [&](double log_z) {
+            const double time = std::exp(log_time_bound(std::exp(log_z), p.b));
+            return (log_z - std::log(least)) / 2 + std::log1p(p.m * std::min(time, p.theta));
+        };
+        const double log_z = std::log(least);
+        least = std::exp(find_root(excess, log_z - 2 * std::log1p(p.m) - 1, log_z + 1));
+    }
+    return p.t_end ? std::min(least, std::pow(*p.t_end, 2 / p.b)) : least;
+}
+
+}  // namespace
+
+Resolution resolution_for(double accuracy) {
+    const double digits = -std::log10(accuracy);
+    const auto count = [](double nodes) {
+        return std::min(max_terms, static_cast<std::size_t>(std::lround(nodes)));
+    };
+    Resolution r{};
+    r.accuracy = accuracy;
+    r.step_nodes = count(1.5 + 0.7 * digits);
+    r.step_error = std::pow(accuracy, 0.6);
+    r.gauss_nodes = count(1.5 + digits);
+    r.panel_width = 2.6 * std::min(1.0, 6.5 / digits);
+    r.table_nodes = count(2 + digits);
+    r.table_width = 3.5 * std::min(1.0, std::pow(0.8, digits - 6));
+    r.tip_depth = 0.05 * accuracy;
+    r.first_step = std::pow(accuracy, 0.6);
+    r.opening_nodes = static_cast<std::size_t>(4.5 * digits);
+    return r;
+}
+
+Scheme::Scheme(const Parameters& run, const Resolution& fineness)
+    : parameters(run),
+      resolution(fineness),
+      gamma(run.beta / run.b),
+      log_sinc(std::log(std::sin(std::numbers::pi * gamma) / (std::numbers::pi * gamma))),
+      p(tip_exponent(run.beta, gamma)),
+      creeps(run.material == Material::viscoelastic && run.m > 0),
+      core(-2 * std::log(std::max(1.0, run.beta / 2))),
+      log_negligible(std::log(1e-3 * fineness.accuracy * std::min(gamma, run.beta))),
+      least_event(least_event_of(run, creeps)),
+      log_unit(log_time_bound(least_event, run.b) - 400),
+      radau(radau_rule(fineness.step_nodes)),
+      single(radau_rule(1)),
+      gauss(gauss_rule(fineness.gauss_nodes)),
+      table(gauss_rule(fineness.table_nodes)),
+      cut(gauss_rule(fineness.gauss_nodes + 4)),
+      past_tail(power_rule(tail_nodes, gamma - p * run.beta - 1)),
+      zone_tail(power_rule(tail_nodes, -p - 0.5)) {}
+
+double Scheme::model_time(double time) const {
+    return std::exp(std::log(time) + log_unit);
+}
+
+}  // namespace czsweep::converged

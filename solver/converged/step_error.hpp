@@ -1,0 +1,19 @@
+/// How much a step's errors matter to the results, and how large they are.
+#pragma once
+
+#include "converged/chronicle.hpp"
+
+namespace czsweep::converged {
+
+/// The factors by which errors in a step reach the results.
+struct Importance {
+    double rate;
+    double stress;  ///< For the span too.
+};
+
+[[nodiscard]] Importance importance(const Step& step, const Chronicle& chronicle);
+
+/// The size of the step's last polynomial terms, over what the resolution allows.
+[[nodiscard]] double step_error(const Step& step, const Chronicle& chronicle);
+
+}  // namespace czsweep::converged
