@@ -78,7 +78,7 @@ def scale_of(column: str, si_unit: str, values: ArrayLike) -> Scale:
     sizes = np.abs(np.asarray(values, dtype=float))
     sizes = sizes[np.isfinite(sizes) & (sizes > 0)]
     # Lives span many decades, and are quoted in hours unless all are short.
-    typical = (np.max if si_unit == "s" else np.median)(sizes) if sizes.size else 1
+    typical = np.quantile(sizes, 1 if si_unit == "s" else 0.5) if sizes.size else 1
     _, unit, size = [choice for choice in UNITS[si_unit] if choice[0] <= typical][-1]
     return Scale(column, unit, size)
 
