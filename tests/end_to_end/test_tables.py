@@ -139,6 +139,15 @@ def test_convergence_gives_the_papers_limit_and_orders():
     assert "1.19443  0.3730" in text
 
 
+def test_the_converged_value_stands_beside_the_limit():
+    solve({**STATIONARY, "beta": 0.5, "h": [0.02, 0.01, 0.005, "auto"], "tolerance": [1e-5, 1e-3]})
+    (best,) = (row["cz_length_max"] for row in table() if row["tolerance"] == "1e-05")
+    rows = study("--quantity", "cz_length_max")
+    assert [row["auto"] for row in rows] == [best] * 3
+    finest, limit = (abs(float(rows[-1][name]) - float(best)) for name in ("value", "extrapolated"))
+    assert limit < finest / 20
+
+
 def test_each_family_says_why_it_has_no_limit():
     solve(grids={
         "singular": {**STATIONARY, "beta": [2, 3], "h": [0.04, 0.02, 0.01]},
