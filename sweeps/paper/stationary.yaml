@@ -13,7 +13,6 @@ grids:
     beta: [2, 1/2]
     material: [elastic, viscoelastic]
     h: [0.04, 0.02, 0.01, 0.005, 0.0025, 0.00125, auto]
-    tolerance: 1e-6     # The tip stress needs it, to be compared in five digits.
     delta_c: inf
     t_end: 0.6
 histories: full
