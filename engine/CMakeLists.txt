@@ -82,6 +82,7 @@ add_executable(czsweep
   cli/team.cpp
   cli/solve.cpp
   cli/status.cpp
+  cli/submit.cpp
   cli/table.cpp)
 target_link_libraries(czsweep
   PRIVATE czsweep::dispatch czsweep::report CLI11::CLI11 fmt::fmt spdlog::spdlog)

@@ -75,6 +75,7 @@ struct Command {
 [[nodiscard]] Command status_command();
 [[nodiscard]] Command convergence_command();
 [[nodiscard]] Command merge_command();
+[[nodiscard]] Command submit_command();
 [[nodiscard]] Command plot_command();
 [[nodiscard]] Command fit_command();
 

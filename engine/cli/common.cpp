@@ -14,6 +14,14 @@ Option set_option() {
     return {"--set", "KEY=VALUE", "Replace a key of the sweep file; may be repeated", Arity::many};
 }
 
+Option timeout_option() {
+    return {"--timeout", "SECONDS", "Give up on any run that takes longer"};
+}
+
+Option retry_option() {
+    return {"--retry-failed", "", "Solve failed and timed-out runs again", Arity::flag};
+}
+
 Option results_argument() {
     return {"FILE", "", "The result file, of a sweep that is finished, running or killed"};
 }
@@ -39,6 +47,14 @@ std::vector<RunNumber> chosen_runs(const Arguments& arguments, const Summary& su
 
 Format chosen_format(const Arguments& arguments) {
     return static_cast<Format>(arguments.choice("--format", format_names));
+}
+
+std::optional<double> chosen_timeout(const Arguments& arguments) {
+    const std::optional<double> timeout = arguments.number("--timeout");
+    if (timeout && *timeout <= 0) {
+        throw InputError("--timeout", "must be above 0 seconds");
+    }
+    return timeout;
 }
 
 Plan read_plan(const Arguments& arguments) {

@@ -10,14 +10,20 @@
 
 namespace czsweep::cli {
 
+inline constexpr int most_threads = 4096;
+inline constexpr std::uint32_t most_shards = 1'000'000;
+
 [[nodiscard]] Option sweep_argument();
 [[nodiscard]] Option set_option();
+[[nodiscard]] Option timeout_option();
+[[nodiscard]] Option retry_option();
 [[nodiscard]] Option results_argument();
 [[nodiscard]] Option format_option();
 [[nodiscard]] Option columns_option();
 [[nodiscard]] Option where_option();
 
 [[nodiscard]] Format chosen_format(const Arguments& arguments);
+[[nodiscard]] std::optional<double> chosen_timeout(const Arguments& arguments);
 
 /// The runs that `where_option` keeps.
 [[nodiscard]] std::vector<RunNumber> chosen_runs(const Arguments& arguments,

@@ -20,7 +20,7 @@ std::vector<Command> all_commands() {
     return {
         run_command(),     plan_command(),   solve_command(),       table_command(),
         history_command(), status_command(), convergence_command(), merge_command(),
-        plot_command(),    fit_command(),
+        submit_command(),  plot_command(),   fit_command(),
     };
 }
 

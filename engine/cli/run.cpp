@@ -22,10 +22,8 @@ namespace czsweep::cli {
 namespace {
 
 constexpr std::size_t most_printed_rows = 60;
-constexpr int most_threads = 4096;
 
 Shard chosen_shard(const Arguments& arguments) {
-    constexpr std::uint32_t most_shards = 1'000'000;
     const std::string text = arguments.text("--shard", "0/1");
     const auto read = [](std::string_view digits, std::uint32_t& value) {
         const auto [end, error] = std::from_chars(digits.begin(), digits.end(), value);
@@ -52,10 +50,7 @@ std::filesystem::path output_path(const Arguments& arguments, Shard shard) {
 
 DispatchOptions dispatch_options(const Arguments& arguments) {
     DispatchOptions options;
-    options.timeout = arguments.number("--timeout");
-    if (options.timeout && *options.timeout <= 0) {
-        throw InputError("--timeout", "must be above 0 seconds");
-    }
+    options.timeout = chosen_timeout(arguments);
     options.should_stop = [] { return stop_signal() != 0; };
     return options;
 }
@@ -200,8 +195,8 @@ Command run_command() {
          set_option(),
          {"--shard", "I/N",
           "Solve only part I of N, counted from 0; into SWEEP.part-I.h5 by default"},
-         {"--timeout", "SECONDS", "Give up on any run that takes longer"},
-         {"--retry-failed", "", "Solve failed and timed-out runs again", Arity::flag},
+         timeout_option(),
+         retry_option(),
          {"--redo-outdated", "", "Solve runs from another solver_revision again", Arity::flag},
          {"--no-mpi", "", "Work alone, even under mpirun or srun", Arity::flag},
          {"--quiet", "", "Log only warnings and errors", Arity::flag, "-q"}},

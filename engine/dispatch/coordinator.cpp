@@ -25,6 +25,24 @@ constexpr std::size_t most_in_batch = 16384;
 constexpr std::chrono::milliseconds patience_for_results{300};
 constexpr std::chrono::seconds patience_for_farewells{10};
 
+/// How long recent runs really took for each estimated second.
+class Pace {
+public:
+    void note(double estimated, double taken) {
+        constexpr double memory = 0.98;
+        estimated_ = memory * estimated_ + estimated;
+        taken_ = memory * taken_ + taken;
+    }
+
+    [[nodiscard]] double estimate_for(double seconds) const {
+        return seconds * estimated_ / taken_;
+    }
+
+private:
+    double estimated_ = 0.01;
+    double taken_ = 0.01;
+};
+
 }  // namespace
 
 Coordinator::Coordinator(Messenger& messenger, const wire::Greeting& own)
@@ -105,16 +123,20 @@ void Coordinator::serve(Schedule& schedule, std::optional<double> timeout, const
     }
     const std::size_t all_threads = std::reduce(threads_.begin(), threads_.end());
     std::size_t outstanding = 0;
+    Pace pace;
 
     const auto on_report = [&](int rank, wire::Report& report) {
+        for (const RunResult& result : report.results) {
+            pace.note(schedule.cost_of(result.number), result.row[column_index("seconds")]);
+        }
         // The answer goes first, as delivering waits while the writer is behind.
         if (report.wants_work && !dismissed_ && schedule.jobs_left() > 0) {
             // At most half of the rank's share of what is left, so that batches shrink to the end.
             const std::size_t threads = threads_[rank];
             const std::size_t share = schedule.jobs_left() * threads / (2 * all_threads);
-            wire::Batch batch{schedule.next_batch(report.idle_threads,
-                                                  std::min(share, most_in_batch),
-                                                  batch_seconds * static_cast<double>(threads))};
+            wire::Batch batch{schedule.next_batch(
+                report.idle_threads, std::min(share, most_in_batch),
+                pace.estimate_for(batch_seconds * static_cast<double>(threads)))};
             outstanding += batch.jobs.size();
             messenger_.send(rank, wire::pack(std::move(batch)));
         }

@@ -1,3 +1,6 @@
 # scripts/bench runs every program here whose name starts with bench_.
 add_executable(bench_published bench_published.cpp)
 target_link_libraries(bench_published PRIVATE czsweep_transcription)
+
+add_executable(intake intake.cpp)
+target_link_libraries(intake PRIVATE czsweep::dispatch)
