@@ -89,28 +89,29 @@ Catalog::Catalog(std::vector<Input> inputs, std::vector<Grid> grids, Summary sum
     : inputs_(std::move(inputs)), grids_(std::move(grids)), summary_(std::move(summary)) {}
 
 void Catalog::index_runs() {
-    if (numbers_.empty()) {
+    if (numbers_.size() == 0) {
         numbers_.reserve(summary_.size());
         for (RunNumber number = 0; number < summary_.size(); ++number) {
-            numbers_.emplace(run_identity(summary_.run(number)), number);
+            numbers_.append(run_identity(summary_.run(number)));
         }
     }
 }
 
 std::optional<RunNumber> Catalog::find(const Run& run) {
     index_runs();
-    const auto found = numbers_.find(run_identity(run));
-    return found == numbers_.end() ? std::nullopt : std::optional(found->second);
+    return numbers_.find(run_identity(run));
 }
 
 RunNumber Catalog::add(const Run& run) {
     index_runs();
-    const auto [entry, is_new] =
-        numbers_.try_emplace(run_identity(run), static_cast<RunNumber>(summary_.size()));
-    if (is_new) {
-        summary_.set(unsolved(entry->second, run));
+    const Identity identity = run_identity(run);
+    if (const auto known = numbers_.find(identity)) {
+        return *known;
     }
-    return entry->second;
+    const auto number = static_cast<RunNumber>(summary_.size());
+    numbers_.append(identity);
+    summary_.set(unsolved(number, run));
+    return number;
 }
 
 Catalog::Addition Catalog::add(const Sweep& sweep) {

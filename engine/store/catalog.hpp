@@ -5,10 +5,10 @@
 #include <functional>
 #include <optional>
 #include <string>
-#include <unordered_map>
 #include <vector>
 
 #include "plan/plan.hpp"
+#include "store/run_index.hpp"
 #include "store/summary.hpp"
 
 namespace czsweep {
@@ -71,7 +71,7 @@ private:
     std::vector<Input> inputs_;
     std::vector<Grid> grids_;
     Summary summary_;
-    std::unordered_map<Identity, RunNumber> numbers_;  ///< Filled on first use.
+    RunIndex numbers_;  ///< Filled on first use.
 };
 
 }  // namespace czsweep

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <numeric>
 
 #include "store/hdf5_support.hpp"
@@ -99,7 +100,8 @@ H5::DataSet put_column(const H5::Group& group, const Column& column, const Shape
         return put_array(group, column, shape, H5::PredType::NATIVE_DOUBLE,
                          all_nan ? nullptr : values.data());
     }
-    std::vector<std::int8_t> codes(values.size());
+    std::vector<std::int8_t> codes(
+        std::reduce(shape.begin(), shape.end(), hsize_t{1}, std::multiplies()), no_choice);
     std::transform(values.begin(), values.end(), codes.begin(), [](double value) {
         return static_cast<std::int8_t>(std::isnan(value) ? no_choice : value);
     });

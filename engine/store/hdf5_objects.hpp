@@ -24,6 +24,7 @@ void put_attribute(const H5::H5Object& object, std::string_view name, double val
 void put_attribute(const H5::H5Object& object, std::string_view name, int value);
 
 /// With `long_name` and `units`. A column of choices becomes int8, with the CF flag attributes.
+/// No values stand for all NaN.
 H5::DataSet put_column(const H5::Group& group, const Column& column, const Shape& shape,
                        std::span<const double> values);
 H5::DataSet put_integers(const H5::Group& group, const Column& column, const Shape& shape,

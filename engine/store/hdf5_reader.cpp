@@ -74,6 +74,15 @@ std::string read_text(const H5::DataSet& dataset) {
     return text.substr(0, text.find('\0'));
 }
 
+/// Such an array takes no space in the file, and need take none in memory.
+bool is_unwritten_nan(const H5::DataSet& dataset) {
+    double fill = 0;
+    if (dataset.getStorageSize() == 0 && dataset.getTypeClass() == H5T_FLOAT) {
+        dataset.getCreatePlist().getFillValue(H5::PredType::NATIVE_DOUBLE, &fill);
+    }
+    return std::isnan(fill);
+}
+
 std::vector<std::string> read_messages(const H5::H5File& file) {
     std::vector<std::string> texts;
     std::istringstream lines(read_text(file.openDataSet("messages")));
@@ -159,7 +168,7 @@ Summary Hdf5Reader::summary() const {
         for (ColumnIndex column = 0; column < columns.size(); ++column) {
             const std::string name(columns[column].name);
             // A column that is newer than the file does not apply to its runs.
-            if (!group.nameExists(name)) {
+            if (!group.nameExists(name) || is_unwritten_nan(group.openDataSet(name))) {
                 require(is_valid(column, not_applicable), "/summary has no " + name);
                 continue;
             }

@@ -19,12 +19,16 @@ namespace {
 
 using hdf5::put_attribute;
 
-std::vector<double> gather(const Summary& summary, ColumnIndex column,
-                           std::span<const RunNumber> numbers) {
-    std::vector<double> values(numbers.size());
-    std::ranges::transform(numbers, values.begin(),
-                           [&](RunNumber number) { return summary.at(number, column); });
-    return values;
+/// The runs' values, in `buffer`; or nothing, if the column is all NaN.
+std::span<const double> gather(std::span<const double> column, std::span<const RunNumber> numbers,
+                               std::vector<double>& buffer) {
+    if (column.empty()) {
+        return {};
+    }
+    buffer.resize(numbers.size());
+    std::ranges::transform(numbers, buffer.begin(),
+                           [&](RunNumber number) { return column[number]; });
+    return buffer;
 }
 
 /// No array of strings opens in both netCDF and Octave. So /messages has each text once, on a line
@@ -56,7 +60,7 @@ void write_summary(const H5::Group& root, const Summary& summary,
     const H5::DataSet scale = hdf5::put_integers(group, run_column, shape, numbers);
     hdf5::make_scale(scale, run_column.name);
     for (const ColumnIndex column : used) {
-        const std::vector<double> values = gather(summary, column, numbers);
+        const std::span<const double> values = summary.values(column);
         hdf5::attach_scale(hdf5::put_column(group, columns[column], shape, values), scale, 0);
     }
     hdf5::attach_scale(write_messages(root, group, summary), scale, 0);
@@ -98,9 +102,10 @@ void write_grid(const H5::Group& group, const Grid& grid, const Summary& summary
         }
     };
     label(hdf5::put_integers(group, run_column, shape, grid.runs));
+    std::vector<double> buffer;
     for (const ColumnIndex column : used) {
         if (!on_axes.contains(column)) {
-            const std::vector<double> values = gather(summary, column, grid.runs);
+            const auto values = gather(summary.values(column), grid.runs, buffer);
             label(hdf5::put_column(group, columns[column], shape, values));
         }
     }

@@ -25,6 +25,10 @@ public:
     [[nodiscard]] double at(std::size_t number, ColumnIndex column) const {
         return values_[column].empty() ? not_applicable : values_[column][number];
     }
+    /// The whole column, or nothing, which stands for all NaN.
+    [[nodiscard]] std::span<const double> values(ColumnIndex column) const {
+        return values_[column];
+    }
     [[nodiscard]] const std::string& message(std::size_t number) const { return messages_[number]; }
     [[nodiscard]] Status status(std::size_t number) const;
     [[nodiscard]] Histories histories(std::size_t number) const;
