@@ -17,7 +17,7 @@ template <class Predicate>
 Identity digest(const Run& run, Predicate counts) {
     Identity state;
     for (KeyIndex i = 0; i < keys.size(); ++i) {
-        if (counts(keys[i].role) && !std::isnan(run[i])) {
+        if (counts(keys[i], run[i]) && !std::isnan(run[i])) {
             const auto bits = std::bit_cast<std::uint64_t>(run[i] + 0.0);  // -0 becomes 0
             state.high = scrambled(state.high + state.low + i + 1) ^ bits;
             state.low = scrambled(state.low + state.high);
@@ -56,18 +56,23 @@ Scales scales_of(const Run& run) {
     return {.time = life, .length = run[key_index("crack_half_length")], .stress = load};
 }
 
-// Derived values are left out: their last digit may depend on the machine's pow.
+// Derived values are left out: their last digit may depend on the machine's pow. So are defaults,
+// for a run that was stored before its release had the key.
 Identity run_identity(const Run& run) {
     const Role given = is_physical(run) ? Role::physical : Role::normalised;
-    return digest(run, [given](Role role) { return role == Role::direct || role == given; });
+    return digest(run, [given](const Key& key, double value) {
+        return (key.role == Role::direct || key.role == given) && key.default_value != value;
+    });
 }
 
 Identity problem_identity(const Run& run) {
-    return digest(run, [](Role role) { return role == Role::direct || role == Role::normalised; });
+    return digest(run, [](const Key& key, double /*value*/) {
+        return key.role == Role::direct || key.role == Role::normalised;
+    });
 }
 
 Identity values_identity(const Run& run) {
-    return digest(run, [](Role /*role*/) { return true; });
+    return digest(run, [](const Key& /*key*/, double /*value*/) { return true; });
 }
 
 }  // namespace czsweep

@@ -60,3 +60,14 @@ def test_a_new_sweep_adds_to_it_and_loses_nothing():
                 np.testing.assert_array_equal(item[()], new[moved][()], path)
 
         old.visititems(compare)
+
+
+def test_runs_from_before_a_key_existed_count_as_having_its_default():
+    czsweep("run", write_sweep(QUICK))
+    with h5py.File("sweep.h5", "r+") as results:
+        del results["summary/delta_c"]
+    before = table()
+    czsweep("run", "sweep.yaml")
+    assert table() == before
+    czsweep("run", write_sweep({**QUICK, "delta_c": [0.238, 0.3]}))
+    assert [row["delta_c"] for row in table()] == [""] * 3 + ["0.3"] * 3
