@@ -74,10 +74,15 @@ std::optional<bool> has_modules(const std::string& python,
 }
 
 /// The first python3 on the PATH may be one that does not see the system's modules.
-std::string choose_python(const std::vector<std::string>& modules) {
+std::string choose_python(const fs::path& program, const std::vector<std::string>& modules) {
     // NOLINTNEXTLINE(concurrency-mt-unsafe): no other thread has started.
     if (const char* chosen = std::getenv("CZSWEEP_PYTHON"); chosen != nullptr && *chosen != '\0') {
         return chosen;
+    }
+    // Where pip put the program into a virtual environment, the package is there too.
+    std::error_code ignored;
+    if (fs::exists(program.parent_path() / "../pyvenv.cfg", ignored)) {
+        return program.parent_path() / "python3";
     }
     std::string fallback = "python3";
     for (const char* python : {"python3", "/usr/bin/python3"}) {
@@ -107,7 +112,7 @@ fs::path package_home(const fs::path& program) {
 [[noreturn]] void hand_over(const Arguments& arguments, const std::vector<std::string>& modules) {
     std::error_code ignored;
     const fs::path program = fs::read_symlink("/proc/self/exe", ignored);
-    std::vector<std::string> words{choose_python(modules), "-c", start_script, program,
+    std::vector<std::string> words{choose_python(program, modules), "-c", start_script, program,
                                    package_home(program)};
     words.insert(words.end(), arguments.words.begin(), arguments.words.end());
     execvp(words.front().c_str(), argument_vector(words).data());

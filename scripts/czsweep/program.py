@@ -25,6 +25,8 @@ def find_program() -> Path:
     beside = {
         "python": ["../czsweep", "../../../bin/czsweep"],  # BUILD/python, share/czsweep/python
         "scripts": ["../build/czsweep"],
+        "site-packages": ["../../../bin/czsweep"],  # a wheel, in lib/python3.N/site-packages
+        "dist-packages": ["../../../bin/czsweep"],
     }
     for candidate in [*(str(home / path) for path in beside.get(home.name, [])), "czsweep"]:
         if found := shutil.which(candidate):
