@@ -35,6 +35,7 @@ if(CZSWEEP_SANITIZE)
   add_compile_options(-O0)
 endif()
 add_subdirectory(engine)
+add_subdirectory(scripts/install)
 
 if(BUILD_TESTING)
   enable_testing()

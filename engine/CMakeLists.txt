@@ -92,7 +92,6 @@ set_source_files_properties(cli/main.cpp PROPERTIES COMPILE_OPTIONS -O0)
 # `plot` and `fit` look for the Python package here.
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/python)
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/scripts/czsweep ${PROJECT_BINARY_DIR}/python/czsweep SYMBOLIC)
-install(TARGETS czsweep)
 
 # The program loads this module only under a launcher; dispatch/launcher.cpp knows both its places.
 if(CZSWEEP_MPI)
@@ -106,7 +105,6 @@ if(CZSWEEP_MPI AND MPI_C_FOUND)
   set_target_properties(czsweep_mpi PROPERTIES PREFIX "" OUTPUT_NAME czsweep-mpi SUFFIX .so
     LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} INSTALL_RPATH_USE_LINK_PATH ON)
   add_dependencies(czsweep czsweep_mpi)
-  install(TARGETS czsweep_mpi LIBRARY DESTINATION lib/czsweep)
 else()
   file(REMOVE ${PROJECT_BINARY_DIR}/czsweep-mpi.so)
 endif()

@@ -43,8 +43,15 @@ add_library(czsweep_solver STATIC
   solve.cpp
 )
 add_library(czsweep::solver ALIAS czsweep_solver)
-target_include_directories(czsweep_solver PUBLIC include PRIVATE .)
-target_link_libraries(czsweep_solver PRIVATE Boost::headers Eigen3::Eigen hwy::hwy)
+# Users may link it into a shared library. Hidden symbols keep its calls direct even so.
+set_target_properties(czsweep_solver PROPERTIES
+  EXPORT_NAME solver POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
+target_compile_features(czsweep_solver PUBLIC cxx_std_20)
+target_include_directories(czsweep_solver
+  PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> PRIVATE .)
+# Users of the installed library need neither Boost nor Eigen.
+target_link_libraries(czsweep_solver
+  PRIVATE $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:Eigen3::Eigen> hwy::hwy)
 
 # The solver with its private headers, for tests and benchmarks of its parts.
 add_library(czsweep_solver_internals INTERFACE)

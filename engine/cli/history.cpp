@@ -53,8 +53,8 @@ Command history_command() {
             {results_argument(),
              {"--run", "N", "The run's number"},
              {"--series", "NAME",
-              "tips (the default); with `histories: full`, also zone (stress and opening along "
-              "the zone) or points (stress over time at fixed points)"},
+              "tips, zone or points; tips by default. With `histories: full`, zone is the stress "
+              "and opening along the zone, and points the stress over time at fixed points"},
              format_option()},
             "Examples:\n"
             "  czsweep history sweep.h5 --run 3\n"

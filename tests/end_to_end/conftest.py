@@ -1,6 +1,6 @@
 import pytest
 
-pytest.register_assert_rewrite("program", "random_kills")
+pytest.register_assert_rewrite("manual", "program", "random_kills")
 
 
 @pytest.fixture(autouse=True)
