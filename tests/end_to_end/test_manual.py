@@ -1,28 +1,67 @@
 """The commands that the manual shows, and the page that scripts/paper writes."""
 
-import os
+import functools
 import re
-import subprocess
+import shutil
 import sys
 from pathlib import Path
 
 import pytest
 
-from program import PROGRAM, ROOT, czsweep, table
-
-ENVIRONMENT = {**os.environ, "PATH": f"{PROGRAM.parent}:{os.environ['PATH']}",
-               "PYTHONPATH": str(ROOT / "scripts"), "CZSWEEP": str(PROGRAM), "MPLBACKEND": "agg"}
+from manual import PAGES, blocks, each_block, output_of
+from program import ROOT, czsweep, table, write_sweep
 
 
-def blocks(page, language):
-    text = (ROOT / "docs" / page).read_text(encoding="utf-8")
-    return "".join(re.findall(rf"^```{language}\n(.*?)^```", text, re.MULTILINE | re.DOTALL))
+def each_page(pages):
+    return pytest.mark.parametrize("page", list(pages), ids=lambda page: page.name)
 
 
-def output_of(*command):
-    done = subprocess.run(command, capture_output=True, text=True, env=ENVIRONMENT)
-    assert done.returncode == 0, done.stderr
-    return done.stdout
+def commands(page):
+    """The lines of a page's shell blocks and synopses, with continued lines joined."""
+    return re.sub(r"\\?\n +", " ", blocks(page, "sh|bash|")).splitlines()
+
+
+@each_page(PAGES)
+def test_a_page_shows_only_options_and_files_that_exist(page):
+    text = page.read_text(encoding="utf-8")
+    for line in commands(page) + re.findall(r"`(czsweep [a-z][^`\n]*)`", text):
+        if shown := re.search(r"(?:^|[ '])czsweep ([a-z]+)(.*)", line.partition(" #")[0]):
+            known = re.findall(r"--?[a-z][a-z-]*", help_of(shown[1]))
+            assert set(re.findall(r"[ \[](--[a-z-]+|-[a-z]\b)", shown[2])) <= set(known), line
+    folders = "scripts|sweeps|engine|solver|tests"
+    for path in re.findall(rf"(?<![\w/.-])(?:{folders})/[\w/.*-]*[\w*]", text):
+        assert any(ROOT.glob(path)), path
+    for option in re.findall(r"-D(CZSWEEP_\w+)", text):
+        assert f"option({option} " in (ROOT / "CMakeLists.txt").read_text()
+
+
+@functools.cache
+def help_of(command):
+    return czsweep(command, "--help").stdout
+
+
+@pytest.fixture(scope="module")
+def tables_file(tmp_path_factory):
+    path = tmp_path_factory.mktemp("manual") / "rupture-tables.h5"
+    czsweep("run", ROOT / "sweeps" / "rupture-tables.yaml", "-o", path)
+    return path
+
+
+@each_page(page for page in PAGES if page.name not in ("tutorial.md", "analysis.md"))
+def test_the_examples_of_a_page_run(page, tables_file):
+    """All but those that need a build, root or a cluster. A word in capitals marks a synopsis."""
+    Path("sweeps").symlink_to(ROOT / "sweeps")
+    shutil.copy(tables_file, ".")
+    for sweep in each_block(page, "yaml"):
+        Path("sweep.yaml").write_text(sweep, encoding="utf-8")
+        czsweep("plan", "sweep.yaml")
+    write_sweep({"b": 4, "beta": [1, 2], "rupture_length": 1.5})
+    for line in commands(page):
+        line = re.sub(r"^(build/czsweep|scripts(?=/run ))[/ ]", "czsweep ", line)
+        if re.match(r"czsweep (?!submit)", line) and not re.search("[A-Z]{3}", line.split("#")[0]):
+            output_of("bash", "-ec", line)
+    if script := blocks(page, "python"):
+        output_of(sys.executable, "-c", script)
 
 
 def test_the_tutorial_goes_from_a_csv_file_to_a_plot():
@@ -36,9 +75,9 @@ def test_the_tutorial_goes_from_a_csv_file_to_a_plot():
         assert 0 < float(row["rupture_time_s"]) < float(row["uncracked_life_s"])
 
 
-def test_the_examples_of_analysis_run():
+def test_the_examples_of_analysis_run(tables_file):
     Path("sweeps").symlink_to(ROOT / "sweeps")
-    czsweep("run", "sweeps/rupture-tables.yaml")
+    shutil.copy(tables_file, ".")
     assert "1.19443" in output_of("bash", "-ec", blocks("analysis.md", "sh"))
     check = "assert list(mine.summary.status) == ['ok', 'ok']"
     output_of(sys.executable, "-c", blocks("analysis.md", "python") + check)
