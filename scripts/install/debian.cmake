@@ -25,7 +25,7 @@ set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, octave, openmpi-bin")
 set(extras ${CMAKE_CURRENT_BINARY_DIR}/debian)
 file(WRITE ${extras}/lib/python3/dist-packages/czsweep.pth "/usr/share/czsweep/python\n")
 configure_file(${PROJECT_SOURCE_DIR}/LICENSE ${extras}/share/doc/czsweep/copyright COPYONLY)
-set(CPACK_INSTALLED_DIRECTORIES ${extras} .)
+set(CPACK_INSTALLED_DIRECTORIES ${extras} usr)
 set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${CMAKE_CURRENT_LIST_DIR}/prerm)
 
 include(CPack)
