@@ -58,7 +58,7 @@ const Passage& FinishedStep::passage(double gap, const Scheme& scheme) const {
 
 void Chronicle::append(Step step) {
     const double length = step.length();
-    const double duration = time_until(step, step.top, *scheme_);
+    const double duration = time_until(step, step.top, scheme_);
     const double extent = -std::exp(step.top) * std::expm1(-length);
     const double steepness = std::max(1.0, step.acceleration(step.top) / 3);
     const double far_gap = std::min(length / 2, 1 / steepness);

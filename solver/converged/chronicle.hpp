@@ -45,11 +45,17 @@ struct Sighting {
 
 class Chronicle {
 public:
-    explicit Chronicle(const Scheme& scheme) : scheme_(&scheme) {}
+    Chronicle(const Parameters& parameters, double accuracy)
+        : scheme_(parameters, resolution_for(accuracy)) {}
+
+    /// Sets the resolution of the steps to come.
+    void set_accuracy(double accuracy) {
+        scheme_ = Scheme(scheme_.parameters, resolution_for(accuracy));
+    }
 
     void append(Step step);
 
-    [[nodiscard]] const Scheme& scheme() const { return *scheme_; }
+    [[nodiscard]] const Scheme& scheme() const { return scheme_; }
     [[nodiscard]] const std::vector<FinishedStep>& steps() const { return steps_; }
     [[nodiscard]] double time() const { return steps_.empty() ? 0 : steps_.back().end_time; }
 
@@ -59,7 +65,7 @@ public:
                                                   std::size_t count) const;
 
 private:
-    const Scheme* scheme_;
+    Scheme scheme_;
     std::vector<FinishedStep> steps_;
 };
 

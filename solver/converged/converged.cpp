@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <memory>
+#include <optional>
 #include <sstream>
 #include <string>
 
@@ -22,10 +22,10 @@ constexpr int max_passes = 5;
 /// The absolute error allowed in `crack_jump` at the default tolerance and below.
 constexpr double jump_tolerance = 5e-4;
 
-/// One whole run at one resolution. The chronicle points to the scheme, so a pass stays in place.
+/// One whole run at one resolution.
 struct Pass {
-    Pass(const Parameters& parameters, double accuracy, const Options& options)
-        : scheme(parameters, resolution_for(accuracy)), chronicle(scheme) {
+    Pass(const Parameters& parameters, double aim, const Options& options)
+        : accuracy(aim), chronicle(parameters, aim) {
         Wake wake(chronicle);
         const auto record = [&](const Step& step) { record_profiles(profiles, wake, step); };
         course = march(chronicle, options,
@@ -38,7 +38,7 @@ struct Pass {
         return last.tip(last.top);
     }
 
-    Scheme scheme;
+    double accuracy;
     Chronicle chronicle;
     Course course;
     ZoneProfiles profiles;
@@ -53,7 +53,7 @@ struct Errors {
 };
 
 /// The change from the coarser pass is about that pass's error, and so bounds the finer one's.
-/// The finer pass's aim is added, for the case that both err alike by chance.
+/// Three times the finer pass's aim is added, for the case that both err alike by chance.
 Errors estimate_errors(const Pass& coarse, const Pass& fine) {
     const auto error = [&](double Course::*result) {
         const double one = coarse.course.*result;
@@ -61,14 +61,13 @@ Errors estimate_errors(const Pass& coarse, const Pass& fine) {
         // An event within the error of `t_end` can fall on either side of it.
         const double stand_in = result == &Course::cz_length_at_delay
                                     ? other
-                                    : fine.scheme.parameters.t_end.value_or(one);
-        return std::abs((std::isnan(one) ? stand_in : one) / other - 1) +
-               fine.scheme.resolution.accuracy;
+                                    : fine.chronicle.scheme().parameters.t_end.value_or(one);
+        return std::abs((std::isnan(one) ? stand_in : one) / other - 1) + 3 * fine.accuracy;
     };
     Errors errors{error(&Course::delay_time),
                   error(&Course::rupture_time) + fine.course.limit_error,
                   error(&Course::cz_length_at_delay), 0};
-    const double tolerance = fine.scheme.parameters.tolerance;
+    const double tolerance = fine.chronicle.scheme().parameters.tolerance;
     const double jump = std::abs(coarse.course.crack_jump - fine.course.crack_jump) *
                         std::min(1.0, tolerance / jump_tolerance);
     // A moving crack can be so fast that its place at a given time is ill-conditioned.
@@ -95,7 +94,7 @@ Solution report(Pass& pass, const Errors& errors, const Options& options) {
     solution.cz_length_at_delay = course.cz_length_at_delay;
     solution.cz_length_max = longest_zone(pass.chronicle);
     solution.crack_jump = course.crack_jump;
-    solution.tip_exponent = pass.scheme.p;
+    solution.tip_exponent = pass.chronicle.scheme().p;
     solution.delay_time_error = errors.delay_time;
     solution.rupture_time_error = errors.rupture_time;
     solution.cz_length_at_delay_error = errors.cz_length_at_delay;
@@ -112,18 +111,17 @@ Solution report(Pass& pass, const Errors& errors, const Options& options) {
 }  // namespace
 
 Solution solve(const Parameters& parameters, const Options& options) {
-    std::unique_ptr<Pass> coarse;
+    std::optional<Pass> coarse;
     double reached = HUGE_VAL;
     std::string failure;
     double accuracy = std::min(parameters.tolerance, 1e-3);
     for (int count = 0; count < max_passes && accuracy > finest_accuracy;
          ++count, accuracy /= refinement) {
-        std::unique_ptr<Pass> fine;
+        std::optional<Pass> fine;
         try {
             // A pass with nothing to compare with is never the last.
-            fine = std::make_unique<Pass>(
-                parameters, accuracy,
-                coarse ? options : Options{Histories::none, options.should_stop});
+            fine.emplace(parameters, accuracy,
+                         coarse ? options : Options{Histories::none, options.should_stop});
         } catch (const RunFailure& error) {
             // Another resolution may get past the obstacle; if two fail, none will.
             if (!failure.empty()) {

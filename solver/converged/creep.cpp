@@ -96,56 +96,49 @@ void fit_opening_shape(Step& step, std::span<const Profile> profiles, const Rule
     }
 }
 
+// The memory can be shorter than the nodes resolve. So the present opening is taken out of the
+// integral, and its part has a closed form. Times are in units of theta.
 Creep creep_at_cut(const Profile& profile, const Chronicle& chronicle, const Step& open, double y) {
     const Scheme& scheme = chronicle.scheme();
-    const double log_theta = std::log(scheme.parameters.theta);
+    const double log_unit = scheme.log_unit - std::log(scheme.parameters.theta);
     const double strength = scheme.parameters.m * scheme.parameters.theta;
+    const double span = open.span(y);
+    const double present =
+        std::sqrt(span) *
+        shape_at(open, open.xi(y), std::sqrt(profile.span() / span), scheme).value;
+
     Creep creep;
-    Polynomial age_by_log_rate{};
-    double later_age = 0;
-    double later_y = y;
-    // In units of theta: the time that the nodes stand for, and their sum for exp(-age).
-    double covered = std::exp(evaluate(open.log_rate, open.xi(y)) + scheme.log_unit - log_theta) *
-                     profile.tail_length();
-    double remembered = 0;
+    double covered =
+        std::exp(evaluate(open.log_rate, open.xi(y)) + log_unit) * profile.tail_length();
+    Polynomial covered_by_log_rate{};
     for (const ZonePoint& point : profile.points()) {
         const bool is_own = point.step == chronicle.steps().size();
         const Step& step = is_own ? open : chronicle.steps()[point.step].step;
         const double xi = step.xi(point.y);
-        const double relaxed = scheme.model_time(point.age) / scheme.parameters.theta;
-        const double log_span = step.log_span(point.y);
-        const double dt =
-            point.dy * std::exp(evaluate(step.log_rate, xi) + scheme.log_unit - log_theta);
-        const double memory = dt * std::exp(-relaxed);
-        const double weight = strength * memory * std::exp(log_span / 2);
-        covered += dt;
-        remembered += memory;
+        const double dt = point.dy * std::exp(evaluate(step.log_rate, xi) + log_unit);
+        const double weight = strength * dt * std::exp(-std::exp(std::log(point.age) + log_unit));
+        const double S = std::sqrt(step.span(point.y));
         const double distance = std::max(profile.span() - point.distance, 1e-16 * profile.span());
-        const double rho = std::sqrt(distance * std::exp(-log_span));
+        const double rho = std::sqrt(distance) / S;
         const Shape shape = shape_at(step, xi, rho, scheme);
-        creep.value += weight * shape.value;
-        creep.by_own_span += weight * shape.by_rho * rho / 2 * profile.span() / distance;
-        if (is_own) {
-            add_scaled(creep.by_stretching,
-                       weight * (shape.value - rho * shape.by_rho) / 2 * step.blend(point.y),
-                       powers(xi));
-            add_scaled(creep.by_log_rate, weight * shape.value, powers(xi));
-            add_scaled(age_by_log_rate, point.age - later_age,
-                       powers(open.xi((point.y + later_y) / 2)));
-            later_age = point.age;
-            later_y = point.y;
-        }
-        add_scaled(creep.by_log_rate, -weight * shape.value * relaxed / point.age, age_by_log_rate);
+        const double term = weight * (S * shape.value - present);
+        creep.value += term;
+        creep.by_own_span +=
+            weight * (S * shape.by_rho * rho * profile.span() / distance - present) / 2;
+        // The point's age is the time covered so far, with half of its own share.
+        const Polynomial in_xi = is_own ? powers(xi) : Polynomial{};
+        add_scaled(creep.by_stretching,
+                   weight * S * (shape.value - rho * shape.by_rho) / 2 * step.blend(point.y),
+                   in_xi);
+        add_scaled(creep.by_log_rate, term * (1 - dt / 2), in_xi);
+        add_scaled(creep.by_log_rate, -term, covered_by_log_rate);
+        add_scaled(covered_by_log_rate, dt, in_xi);
+        covered += dt;
     }
-    // The memory can be shorter than the nodes resolve. The opening is then its present value, and
-    // the exponential has a closed form.
-    const double span = open.span(y);
-    const double present =
-        shape_at(open, open.xi(y), std::sqrt(profile.span() / span), scheme).value *
-        std::sqrt(span);
-    const double missed = strength * present * (-std::expm1(-covered) - remembered);
-    creep.value += missed;
-    creep.by_own_span += missed / 2;
+    const double closed = -strength * present * std::expm1(-covered);
+    creep.value += closed;
+    creep.by_own_span += closed / 2;
+    add_scaled(creep.by_log_rate, strength * present * std::exp(-covered), covered_by_log_rate);
     return creep;
 }
 

@@ -17,14 +17,17 @@
 namespace czsweep::converged {
 namespace {
 
-constexpr int max_attempts = 1000;
+constexpr int max_attempts = 600;
 constexpr double longest_step = 4;
+/// Below this, the kernels' floor under dt/dy would distort the times.
+constexpr double lowest_log_rate = -590;
 
 class March {
 public:
     March(Chronicle& chronicle, const Options& options, const StepObserver& observer)
         : chronicle_(chronicle),
           scheme_(chronicle.scheme()),
+          aim_(scheme_.resolution.accuracy),
           options_(options),
           observer_(observer),
           wake_(chronicle) {}
@@ -66,6 +69,13 @@ private:
     std::optional<Collocation> solve(Step& step) { return solve_step(wake_, step, options_); }
 
     void accept(Step step, Collocation equations) {
+        const double log_rate = evaluate(step.log_rate, step.xi(step.top));
+        if (log_rate < lowest_log_rate) {
+            fail("its time steps became too small for a double; gamma is too low or b too high");
+        }
+        const double log_zone_time = log_rate + step.log_span(step.top) - step.top;
+        log_zone_time_ =
+            step.opens_stage && jumped_ ? log_zone_time : std::max(log_zone_time_, log_zone_time);
         fit_tip_stress(step, equations, scheme_);
         if (observer_) {
             observer_(step);
@@ -88,14 +98,26 @@ private:
         return true;
     }
 
+    /// The solution has a kink where the crack reaches the stage's origin. After a jump it is a
+    /// sharp peak of dt/dy, which a long step could miss and still look smooth.
+    [[nodiscard]] double room_before_origin() const {
+        const double way = last().log_span(last().top) - last().top;
+        if (last().stage == 0 || way <= 0) {
+            return longest_step;
+        }
+        const double least = jumped_ ? std::pow(scheme_.resolution.accuracy, 0.25) : 1.2;
+        return std::max({way - 0.9, 0.75 * way, least});
+    }
+
     void attempt_step() {
         const double bottom = last().top;
+        length_ = std::min(length_, room_before_origin());
         Step step = guess_step(rejected_ ? *rejected_ : last(), bottom, bottom + length_, scheme_);
         std::optional<Collocation> equations = solve(step);
         const double error = equations ? step_error(step, chronicle_) : HUGE_VAL;
         const double factor =
             0.85 * std::pow(error, -1 / static_cast<double>(scheme_.radau.size() - 1));
-        if (!(error < 1.5)) {
+        if (!(error < largest_step_error)) {
             length_ *= equations ? std::clamp(factor, 0.3, 0.7) : 0.35;
             caution_ = equations ? 1 : 2;
             rejected_ = equations && error < 30 ? std::optional(std::move(step)) : std::nullopt;
@@ -110,12 +132,14 @@ private:
         for (int pass = 0; crossing.event != Event::none && pass < 4; ++pass) {
             // A sliver of a step would have a rate made of noise.
             const double top = std::max(crossing.y, bottom + 0.02 * std::min(1.0, last().length()));
-            if (std::abs(top - step.top) < 1e-3 * step.length()) {
+            // The jump is worked out at the last node, so that must be at the start itself.
+            const double close = crossing.event == Event::start ? 3 * aim_ : 1e-3 * step.length();
+            if (std::abs(top - step.top) < close) {
                 break;
             }
             step = guess_step(step, bottom, top, scheme_);
             equations = solve(step);
-            if (!equations) {
+            if (!equations || step_error(step, chronicle_) > 4 * largest_step_error) {
                 length_ = 0.5 * (top - bottom);
                 rejected_.reset();
                 return;
@@ -166,12 +190,10 @@ private:
         restart(jump);
     }
 
-    /// The share of the zone that the tip, at its last speed, crosses in no time to speak of.
+    /// The share of the zone that the tip crosses in no time to speak of. Its last speed would
+    /// mislead, as that grows without bound towards a fold, so its lowest since a jump is taken.
     [[nodiscard]] double brief_share() const {
-        const Step& step = last();
-        const double log_zone_time =
-            evaluate(step.log_rate, step.xi(step.top)) + step.log_span(step.top) - step.top;
-        return scheme_.resolution.accuracy * std::exp(std::log(chronicle_.time()) - log_zone_time);
+        return scheme_.resolution.accuracy * std::exp(std::log(chronicle_.time()) - log_zone_time_);
     }
 
     /// The jump that a fold just ahead would lead to. The dip in the opening before it must be
@@ -203,6 +225,18 @@ private:
         }
     }
 
+    /// After a jump the rest of the run takes about the share (a/c)^b of the time so far, with a
+    /// from before the jump. Where that is small, less accuracy serves, within a bound that keeps
+    /// the history good.
+    void coarsen(double span_over_c_squared) {
+        const double share = std::pow(1 - span_over_c_squared, scheme_.parameters.b / 2);
+        const double accuracy =
+            std::min(scheme_.resolution.accuracy / (4 * share), std::clamp(30 * aim_, 1e-4, 3e-3));
+        if (accuracy > scheme_.resolution.accuracy) {
+            chronicle_.set_accuracy(accuracy);
+        }
+    }
+
     /// Opens a new stage, after the crack's tip has jumped by so much in the last zone.
     void restart(double jump) {
         const Zone& zone = last_zone();
@@ -213,15 +247,19 @@ private:
             end(Ending::jump, time());
             return;
         }
+        jumped_ = jump > 0;
+        if (jumped_) {
+            coarsen(last().span(last().top) / (1 + last().tip(last().top)));
+        }
         // A first step fails if it holds a fold. Shorter ones creep up on it, and longer ones
-        // stride over it, which is harmless only if they are brief.
-        for (const double factor :
-             {1.0, 0.25, 4.0, 1.0 / 16, 16.0, 1.0 / 64, 1.0 / 256, 1.0 / 1024}) {
+        // stride over it, which is harmless only if they are brief. No two passes may end up with
+        // the same size, or they would share its error.
+        for (const double factor : {1.0, 0.1, 3.0, 0.01, 10.0, 0.001}) {
             const double share = factor * scheme_.resolution.first_step;
             if (factor > 1 && jump == 0 && share > brief_share()) {
                 continue;
             }
-            if (open_stage(guess_restart(chronicle_, remaining, span, share, jump > 0))) {
+            if (open_stage(guess_restart(chronicle_, remaining, span, share, jumped_))) {
                 return;
             }
             if (const double late = jump == 0 ? imminent_jump() : 0; late > 0) {
@@ -234,11 +272,14 @@ private:
 
     Chronicle& chronicle_;
     const Scheme& scheme_;
+    double aim_;  ///< The accuracy that the pass starts with.
     const Options& options_;
     const StepObserver& observer_;
     Wake wake_;
     Course course_;
     bool over_ = false;
+    bool jumped_ = false;               ///< Whether this stage began with a jump.
+    double log_zone_time_ = -HUGE_VAL;  ///< ln of the longest time for one zone since a jump.
     double length_ = 1;
     int caution_ = 0;  ///< For so many more steps the length may not grow.
     std::optional<Step> rejected_;

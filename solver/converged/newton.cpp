@@ -49,6 +49,11 @@ std::optional<Collocation> solve_step(Wake& wake, Step& step, const Options& opt
         if (error < 1 && residual.cwiseAbs().maxCoeff() < 30 * scheme.resolution.accuracy) {
             return equations;
         }
+        // A step that is far too long is rejected anyway, so it needs no more digits.
+        if (!step.opens_stage && iteration > 0 && reach < 0.5 &&
+            step_error(step, wake.chronicle()) > 4 * largest_step_error) {
+            return equations;
+        }
         // A shorter step is a better cure than more iterations, where there is that choice.
         if (!step.opens_stage && iteration > 0 && reach > 1 && reach > last_reach) {
             return std::nullopt;

@@ -33,6 +33,8 @@ double least_event_of(const Parameters& p, bool creeps) {
 
 }  // namespace
 
+// The sizes are balanced, on random points of the box, so that each source of error stays below
+// the accuracy in about nine runs of ten. The error estimate does not rely on that.
 Resolution resolution_for(double accuracy) {
     const double digits = -std::log10(accuracy);
     const auto count = [](double nodes) {
@@ -43,7 +45,7 @@ Resolution resolution_for(double accuracy) {
     r.step_nodes = count(1.5 + 0.7 * digits);
     r.step_error = std::pow(accuracy, 0.6);
     r.gauss_nodes = count(1.5 + digits);
-    r.panel_width = 2.6 * std::min(1.0, 6.5 / digits);
+    r.panel_width = 2.6 * std::min(1.0, std::pow(6 / digits, 1.5));
     r.table_nodes = count(2 + digits);
     r.table_width = 3.5 * std::min(1.0, std::pow(0.8, digits - 6));
     r.tip_depth = 0.05 * accuracy;

@@ -13,6 +13,9 @@ struct Importance {
 
 [[nodiscard]] Importance importance(const Step& step, const Chronicle& chronicle);
 
+/// A step is rejected above this `step_error`.
+inline constexpr double largest_step_error = 1.5;
+
 /// The size of the step's last polynomial terms, over what the resolution allows.
 [[nodiscard]] double step_error(const Step& step, const Chronicle& chronicle);
 

@@ -31,6 +31,9 @@ Stretch make_stretch(const Chronicle& chronicle, std::size_t index, const Step& 
 
 std::vector<Wake::Part> Wake::behind(const Step& open, double y, double reach) {
     const Scheme& scheme = chronicle_->scheme();
+    if (std::exchange(kept_accuracy_, scheme.resolution.accuracy) != scheme.resolution.accuracy) {
+        kept_.clear();
+    }
     std::vector<Part> parts;
     std::map<std::size_t, std::shared_ptr<const Stretch>> still_needed;
     double distance = 0;

@@ -41,6 +41,7 @@ public:
 private:
     const Chronicle* chronicle_;
     std::map<std::size_t, std::shared_ptr<const Stretch>> kept_;
+    double kept_accuracy_ = 0;  ///< Of the scheme that made them.
 };
 
 struct ZonePoint {

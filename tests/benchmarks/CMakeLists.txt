@@ -4,3 +4,8 @@ target_link_libraries(bench_published PRIVATE czsweep_transcription)
 
 add_executable(intake intake.cpp)
 target_link_libraries(intake PRIVATE czsweep::dispatch)
+add_executable(bench_converged bench_converged.cpp)
+target_link_libraries(bench_converged PRIVATE czsweep_solver_internals)
+
+add_executable(study_errors study_errors.cpp)
+target_link_libraries(study_errors PRIVATE czsweep_solver_internals)

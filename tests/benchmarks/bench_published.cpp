@@ -1,6 +1,5 @@
 // The published scheme: its speed against the transcription, its vector kernels, and its growth.
 #include <hwy/targets.h>
-#include <sys/resource.h>
 
 #include <algorithm>
 #include <cmath>
@@ -45,23 +44,13 @@ struct TimedRun {
     double seconds;
 };
 
-double peak_megabytes() {
-    rusage usage{};
-    getrusage(RUSAGE_SELF, &usage);
-#ifdef __APPLE__
-    return static_cast<double>(usage.ru_maxrss) / 1e6;
-#else
-    return static_cast<double>(usage.ru_maxrss) * 1024 / 1e6;
-#endif
-}
-
 void measure_growth() {
     for (const Material material : materials) {
         const double growth = TimedRun(material, 1e-5).seconds / TimedRun(material, 1e-4).seconds;
         report("time ~ h^-p from h = 1e-4 to 1e-5, " + name_of(material) + ": p",
                std::log10(growth), "");
     }
-    report("peak memory of a run at h = 1e-5, whole process", peak_megabytes(), "MB",
+    report("peak memory of a run at h = 1e-5, whole process", bench::peak_megabytes(), "MB",
            "target under 100 MB");
 
     // No late stage here, so a tenth of the step is ten times the steps.

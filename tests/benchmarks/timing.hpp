@@ -1,5 +1,7 @@
-/// What the benchmark programs share: a clock, and one way to print a result.
+/// What the benchmark programs share: a clock, a memory gauge, and one way to print a result.
 #pragma once
+
+#include <sys/resource.h>
 
 #include <algorithm>
 #include <cstdio>
@@ -31,6 +33,17 @@ double best_seconds(const Work& work, double budget = 0.3) {
             return best;
         }
     }
+}
+
+/// The most memory that the process has held.
+inline double peak_megabytes() {
+    rusage usage{};
+    getrusage(RUSAGE_SELF, &usage);
+#ifdef __APPLE__
+    return static_cast<double>(usage.ru_maxrss) / 1e6;
+#else
+    return static_cast<double>(usage.ru_maxrss) * 1024 / 1e6;
+#endif
 }
 
 /// Prints a row such as "sweep on two threads against one   1.95 x   target 1.8 x".

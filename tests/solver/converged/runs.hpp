@@ -1,63 +1,17 @@
-/// What the converged solver's tests share.
+/// Runs that a test expects to succeed.
 #pragma once
 
 #include <doctest/doctest.h>
 
-#include <cmath>
-#include <random>
-#include <sstream>
-#include <string>
-
-#include "czsweep/solver.hpp"
+#include "box.hpp"
 
 namespace czsweep::testing {
-
-inline Parameters elastic(double b, double beta, double delta_c = 0.238) {
-    return {.b = b, .beta = beta, .delta_c = delta_c};
-}
-
-inline Parameters creeping(Parameters parameters, double m = 5, double theta = 1) {
-    parameters.material = Material::viscoelastic;
-    parameters.m = m;
-    parameters.theta = theta;
-    return parameters;
-}
-
-/// As `czsweep solve` takes them.
-inline std::string describe(const Parameters& p) {
-    std::ostringstream text;
-    text.precision(17);
-    text << "b=" << p.b << " beta=" << p.beta << " delta_c=" << p.delta_c
-         << " tolerance=" << p.tolerance << " rupture_length=" << p.rupture_length;
-    if (p.material == Material::viscoelastic) {
-        text << " material=viscoelastic m=" << p.m << " theta=" << p.theta;
-    }
-    return text.str();
-}
 
 inline Solution solved(const Parameters& parameters, Histories histories = Histories::tips) {
     Solution solution = solve(parameters, {histories});
     INFO(describe(parameters), ": ", solution.message);
     REQUIRE(solution.outcome == Outcome::ok);
     return solution;
-}
-
-inline double relative_error(double value, double truth) {
-    return std::abs(value / truth - 1);
-}
-
-/// A visco-elastic point of the box in which every run must solve. The standard distributions
-/// differ between libraries, so the generator's bits are used directly.
-inline Parameters random_point(std::mt19937_64& random) {
-    const auto uniform = [&] { return std::ldexp(static_cast<double>(random() >> 11), -53); };
-    const auto log_uniform = [&](double low, double high) {
-        return low * std::pow(high / low, uniform());
-    };
-    const double b = log_uniform(0.5, 50);
-    const double gamma = 0.02 + 0.93 * uniform();
-    const double delta_c = log_uniform(1e-4, 3);
-    const double m = log_uniform(0.1, 1e4);
-    return creeping(elastic(b, gamma * b, delta_c), m, log_uniform(1e-4, 100));
 }
 
 }  // namespace czsweep::testing

@@ -31,8 +31,8 @@ double integrate(double low, double high, const std::function<double(double, dou
 class Field {
 public:
     explicit Field(const Parameters& parameters)
-        : scheme_(parameters, resolution_for(1e-8)),
-          chronicle_(scheme_),
+        : chronicle_(parameters, 1e-8),
+          scheme_(chronicle_.scheme()),
           course_(march(chronicle_, {})) {}
 
     [[nodiscard]] double tip_at_delay() const { return 1 + course_.cz_length_at_delay; }
@@ -116,8 +116,8 @@ private:
         return {index, std::max(y, step(index).bottom() + 1e-9)};
     }
 
-    Scheme scheme_;
     Chronicle chronicle_;
+    const Scheme& scheme_;
     Course course_;
 };
 
