@@ -92,11 +92,12 @@ std::string decimal_comma_hint(const YamlNode& whole, const YamlNode& decimals) 
 
 /// True if part i and the one before it could be the two halves of a number such as 0,5.
 bool ends_comma_number(const std::vector<const YamlNode*>& parts, std::size_t i) {
-    const auto has_point = [](const YamlNode* part) {
-        return part->text.find_first_of("./") != std::string::npos;
+    const auto holds = [](const YamlNode* part, const char* marks) {
+        return part->text.find_first_of(marks) != std::string::npos;
     };
+    // An exponent can only follow the decimals, as in 1,5e-3.
     return i > 0 && i < parts.size() && parts[i]->follows_digit_and_comma() &&
-           !has_point(parts[i - 1]) && !has_point(parts[i]);
+           !holds(parts[i - 1], "./eE") && !holds(parts[i], "./");
 }
 
 /// `[1,5, 2,5]` is four good values to YAML, but its spacing says that two were meant.

@@ -85,9 +85,11 @@ private:
         rejected_.reset();
     }
 
-    bool open_stage(Step step) {
+    /// False if it fails, or if its rate falls more than e^most_drop below the guess.
+    bool open_stage(Step step, double most_drop = HUGE_VAL) {
+        const double guessed = step.log_rate[0];
         std::optional<Collocation> equations = solve(step);
-        if (!equations) {
+        if (!equations || step.log_rate[0] < guessed - most_drop) {
             return false;
         }
         // A first step cannot be solved again to end at an event, but it is short enough to trim.
@@ -251,15 +253,21 @@ private:
         if (jumped_) {
             coarsen(last().span(last().top) / (1 + last().tip(last().top)));
         }
+        // The time of a first step can be off by a percent or so, unless a jump has made it nil.
+        const double usual =
+            std::min(scheme_.resolution.first_step, jumped_ ? 1 : 200 * brief_share());
         // A first step fails if it holds a fold. Shorter ones creep up on it, and longer ones
         // stride over it, which is harmless only if they are brief. No two passes may end up with
         // the same size, or they would share its error.
         for (const double factor : {1.0, 0.1, 3.0, 0.01, 10.0, 0.001}) {
-            const double share = factor * scheme_.resolution.first_step;
+            const double share = factor * usual;
             if (factor > 1 && jump == 0 && share > brief_share()) {
                 continue;
             }
-            if (open_stage(guess_restart(chronicle_, remaining, span, share, jumped_))) {
+            // Or it finds the state after the fold, and skips the time that it takes to get there.
+            const bool may_skip = jumped_ || share < brief_share() || factor < 0.01;
+            if (open_stage(guess_restart(chronicle_, remaining, span, share, jumped_),
+                           may_skip ? HUGE_VAL : 5)) {
                 return;
             }
             if (const double late = jump == 0 ? imminent_jump() : 0; late > 0) {

@@ -48,7 +48,7 @@ Resolution resolution_for(double accuracy) {
     r.panel_width = 2.6 * std::min(1.0, std::pow(6 / digits, 1.5));
     r.table_nodes = count(2 + digits);
     r.table_width = 3.5 * std::min(1.0, std::pow(0.8, digits - 6));
-    r.tip_depth = 0.05 * accuracy;
+    r.tip_depth = 0.02 * accuracy;
     r.first_step = std::pow(accuracy, 0.6);
     r.opening_nodes = static_cast<std::size_t>(4.5 * digits);
     return r;

@@ -64,6 +64,6 @@ def solve(folder: Path) -> Paper:
             sys.exit(status)
         return Results(output)
 
-    return Paper(run(SWEEPS.parent / "rupture-tables.yaml", f"--set=h=[{TABLE_STEP}, auto]"),
+    return Paper(run(SWEEPS.parent / "rupture-tables.yaml"),
                  *(run(SWEEPS / f"{name}.yaml")
                    for name in ("stationary", "propagation", "jump", "jump-map")))

@@ -102,6 +102,11 @@ TEST_CASE("a file that is no sweep is refused") {
     check_message(error_of([] { return plan_file("."); }), ".", "directory");
 }
 
+TEST_CASE("a comma after an exponent is no decimal comma") {
+    CHECK(refusal("grid: {b: 4, beta: 1, tolerance: [1e-6,1e-7]}", {}).find("comma") ==
+          std::string::npos);
+}
+
 TEST_CASE("a bad argument is quoted in its message") {
     const std::string text = "grid: {b: 4, beta: 1}";
     check_message(refusal(text, {"beta=1,5"}), "--set 'beta=1,5': ", "decimal comma");

@@ -70,6 +70,16 @@ TEST_CASE("creep that has had no time to act leaves the jump as it is") {
     CHECK(std::abs(solved(creeping(elastic(18.5, 4))).crack_jump - jump) < 1e-5);
 }
 
+TEST_CASE("a jump that creep holds back for a moment comes after that moment" *
+          doctest::test_suite("thorough")) {
+    Parameters parameters = creeping(elastic(49.752, 29.159, 1.463), 2299.4, 9.3845e-4);
+    parameters.rupture_length = 3;
+    parameters.tolerance = 2e-5;
+    const Solution solution = solved(parameters);
+    CHECK(solution.crack_jump == 0);
+    CHECK(std::abs(solution.rupture_time / solution.delay_time - 1 - 1.17e-4) < 2e-5);
+}
+
 TEST_CASE("the tip stress is the published scheme's limit for gamma below 1/2" *
           doctest::test_suite("thorough")) {
     for (const double beta : {0.5, 1.0}) {
