@@ -87,10 +87,12 @@ def merge(folder):
     sweep = write_sweep(folder / "many.yaml", "tips", b=4, beta=span(1, 2, 2000), h=1e-2)
     parts = folder / "parts"
     parts.mkdir()
-    for i in range(1000):
-        measure("run", sweep, "--shard", f"{i}/1000", "-o", parts / f"{i}.h5", "-j", 1)
+    for i in range(100):
+        measure("run", sweep, "--shard", f"{i}/100", "-o", parts / f"{i}.h5", "-j", 1)
+        for repeat in range(9):
+            (parts / f"{i}-{repeat}.h5").hardlink_to(parts / f"{i}.h5")
     usage = measure("merge", parts, "-o", folder / "many.h5")
-    report("merging 1,000 shards of a sweep of 2,000 runs", usage.wall, "s")
+    report("merging 1,000 parts: 100 shards of 2,000 runs, ten times over", usage.wall, "s")
     report("  peak memory", usage.megabytes, "MB")
 
 
