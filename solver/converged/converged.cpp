@@ -155,7 +155,14 @@ Solution solve(const Parameters& parameters, const Options& options) {
 }
 
 double estimated_cost(const Parameters& parameters) {
-    return 0.07 * std::pow(1e-4 / std::min(parameters.tolerance, 1e-3), 0.35);
+    const double usual = 0.05 * std::pow(1e-4 / std::min(parameters.tolerance, 1e-3), 0.35);
+    if (std::isinf(parameters.delta_c)) {
+        return usual / 4;
+    }
+    // Large b and delta_c bring repeated jumps, and a small gamma a steep start after each.
+    const double jumps = parameters.b * std::min(parameters.delta_c, 0.8) / 5;
+    const double gamma = std::max(parameters.beta / parameters.b, 0.05);
+    return usual * (1 + jumps) * (0.8 + 0.1 / gamma);
 }
 
 }  // namespace czsweep::converged

@@ -66,8 +66,6 @@ private:
         throw RunFailure(text.str() + ": " + cause);
     }
 
-    std::optional<Collocation> solve(Step& step) { return solve_step(wake_, step, options_); }
-
     void accept(Step step, Collocation equations) {
         const double log_rate = evaluate(step.log_rate, step.xi(step.top));
         if (log_rate < lowest_log_rate) {
@@ -88,7 +86,7 @@ private:
     /// False if it fails, or if its rate falls more than e^most_drop below the guess.
     bool open_stage(Step step, double most_drop = HUGE_VAL) {
         const double guessed = step.log_rate[0];
-        std::optional<Collocation> equations = solve(step);
+        std::optional<Collocation> equations = solve_step(wake_, step, options_);
         if (!equations || step.log_rate[0] < guessed - most_drop) {
             return false;
         }
@@ -115,7 +113,7 @@ private:
         const double bottom = last().top;
         length_ = std::min(length_, room_before_origin());
         Step step = guess_step(rejected_ ? *rejected_ : last(), bottom, bottom + length_, scheme_);
-        std::optional<Collocation> equations = solve(step);
+        std::optional<Collocation> equations = solve_step(wake_, step, options_);
         const double error = equations ? step_error(step, chronicle_) : HUGE_VAL;
         const double factor =
             0.85 * std::pow(error, -1 / static_cast<double>(scheme_.radau.size() - 1));
@@ -128,9 +126,15 @@ private:
         }
         length_ = std::min(length_ * std::min(factor, caution_ > 0 ? 1.0 : 2.5), longest_step);
         caution_ = std::max(0, caution_ - 1);
+        end_at_event(std::move(step), std::move(equations));
+    }
 
-        // A step is most accurate at its end, so one with an event is solved again to end there.
-        Crossing crossing = find_event(step, 0, chronicle_);
+    /// A step is most accurate at its end, so one with an event in it, or just past it, is solved
+    /// again to end there.
+    void end_at_event(Step step, std::optional<Collocation> equations) {
+        const double bottom = step.bottom();
+        const auto look = [&] { return find_event(step, 0.05 * step.length(), chronicle_); };
+        Crossing crossing = look();
         for (int pass = 0; crossing.event != Event::none && pass < 4; ++pass) {
             // A sliver of a step would have a rate made of noise.
             const double top = std::max(crossing.y, bottom + 0.02 * std::min(1.0, last().length()));
@@ -140,13 +144,13 @@ private:
                 break;
             }
             step = guess_step(step, bottom, top, scheme_);
-            equations = solve(step);
+            equations = solve_step(wake_, step, options_);
             if (!equations || step_error(step, chronicle_) > 4 * largest_step_error) {
                 length_ = 0.5 * (top - bottom);
                 rejected_.reset();
                 return;
             }
-            crossing = find_event(step, 0.05 * step.length(), chronicle_);
+            crossing = look();
             length_ = std::min(length_, step.length());
         }
         finish_step(std::move(step), std::move(*equations), crossing);
@@ -182,6 +186,9 @@ private:
     void start_crack() {
         const double z = last().tip(last().top);
         course_.delay_time = time();
+        if (course_.delay_time >= 1) {
+            fail("the crack starts too close to t = 1, when the whole plate fails");
+        }
         course_.cz_length_at_delay = z / (std::sqrt(1 + z) + 1);
         // Creep always puts a dip before a jump, but one so shallow is gone in no time.
         const double barrier =
@@ -245,7 +252,6 @@ private:
         const Profile remaining(zone, last().span(zone.y()) - jump, scheme_);
         const double span = remaining.span() * last().span(last().top) / last().span(zone.y());
         if (std::sqrt(1 + last().tip(last().top) - span) >= scheme_.parameters.rupture_length) {
-            course_.last_span = span;
             end(Ending::jump, time());
             return;
         }

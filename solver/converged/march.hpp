@@ -22,7 +22,6 @@ struct Course {
     double crack_jump = not_applicable;
     double rupture_time = not_applicable;
     double limit_error = 0;  ///< Of the rupture time, from the asymptotic law; relative.
-    double last_span = 0;    ///< What a final jump leaves of the zone.
 };
 
 /// Sees each step just before the chronicle gets it.

@@ -42,12 +42,14 @@ Parameters with_tolerance(double tolerance) {
 TimedRun published_to_three_digits(const Solution& truth) {
     Parameters parameters = elastic(4, 2);
     for (parameters.h = 1e-4;;) {
-        const double error = TimedRun(parameters, 0).error(truth);
+        TimedRun run(parameters, 0);
+        const double error = run.error(truth);
         if (error <= 1e-3) {
             report("published scheme: the h that errs by 1e-3", *parameters.h, "");
-            return TimedRun(parameters);
+            return run;
         }
-        *parameters.h *= 0.98e-3 / error;
+        // The late stage makes the error fall only like the square root of h.
+        *parameters.h *= std::pow(0.97e-3 / error, 2);
     }
 }
 

@@ -23,12 +23,12 @@ def solve(key: str, values: list[float]) -> pd.DataFrame:
 
 def main(picture: str) -> None:
     converged = solve("tolerance", [1e-3, 3e-4, 1e-4, 3e-5, 1e-5, 1e-6])
-    published = solve("h", [8e-4, 4e-4, 2e-4, 1e-4, 4e-5, 2e-5, 1e-5, 4e-6])
+    published = solve("h", [4e-4, 2e-4, 1e-4, 4e-5, 2e-5, 1e-5, 4e-6])
     truth = converged[RESULTS].iloc[-1]
     with matplotlib.rc_context(SETTINGS):
         figure = Figure(figsize=(5.4, 3.6), layout="constrained")
         axes = figure.subplots()
-        curves = {"published scheme, $h$ = 8e-4 to 4e-6": published,
+        curves = {"published scheme, $h$ = 4e-4 to 4e-6": published,
                   "converged solver, tolerance 1e-3 to 1e-5": converged.iloc[:-1]}
         for marker, (label, runs) in zip(MARKERS, curves.items()):
             error = (runs[RESULTS] / truth - 1).abs().max(axis=1)
