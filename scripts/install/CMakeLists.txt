@@ -24,7 +24,7 @@ install(DIRECTORY ${scripts}/czsweep DESTINATION share/czsweep/python
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs DESTINATION share/doc/czsweep COMPONENT manual)
 install(FILES ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/CITATION.cff
               ${PROJECT_SOURCE_DIR}/LICENSE
-        DESTINATION share/doc/czsweep COMPONENT manual OPTIONAL)
+        DESTINATION share/doc/czsweep COMPONENT manual)
 
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/czsweep)
 install(TARGETS czsweep_solver EXPORT czsweep ARCHIVE COMPONENT library INCLUDES DESTINATION include)

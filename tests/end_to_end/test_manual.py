@@ -22,7 +22,7 @@ def commands(page):
 
 
 @each_page(PAGES)
-def test_a_page_shows_only_options_and_files_that_exist(page):
+def test_a_page_shows_only_options_files_and_links_that_exist(page):
     text = page.read_text(encoding="utf-8")
     for line in commands(page) + re.findall(r"`(czsweep [a-z][^`\n]*)`", text):
         if shown := re.search(r"(?:^|[ '])czsweep ([a-z]+)(.*)", line.partition(" #")[0]):
@@ -33,6 +33,12 @@ def test_a_page_shows_only_options_and_files_that_exist(page):
         assert any(ROOT.glob(path)), path
     for option in re.findall(r"-D(CZSWEEP_\w+)", text):
         assert f"option({option} " in (ROOT / "CMakeLists.txt").read_text()
+    for link in re.findall(r"\]\(([\w/.-]+)[#)]", text):
+        assert (page.parent / link).exists(), link
+
+
+def words(text):
+    return [float(word) if re.fullmatch(r"\d+\.?\d*", word) else word for word in text.split()]
 
 
 @functools.cache
@@ -53,13 +59,17 @@ def test_the_examples_of_a_page_run(page, tables_file):
     Path("sweeps").symlink_to(ROOT / "sweeps")
     shutil.copy(tables_file, ".")
     for sweep in each_block(page, "yaml"):
-        Path("sweep.yaml").write_text(sweep, encoding="utf-8")
-        czsweep("plan", "sweep.yaml")
+        Path("mine.yaml").write_text(sweep, encoding="utf-8")
+        czsweep("plan", "mine.yaml")
     write_sweep({"b": 4, "beta": [1, 2], "rupture_length": 1.5})
     for line in commands(page):
         line = re.sub(r"^(build/czsweep|scripts(?=/run ))[/ ]", "czsweep ", line)
         if re.match(r"czsweep (?!submit)", line) and not re.search("[A-Z]{3}", line.split("#")[0]):
             output_of("bash", "-ec", line)
+    for session in each_block(page, "console"):
+        typed, shown = session.replace("\\\n", "").removeprefix("$ ").split("\n", 1)
+        printed = output_of("bash", "-ec", typed.removeprefix("build/"))
+        assert words(printed) == pytest.approx(words(shown), rel=1e-3)
     if script := blocks(page, "python"):
         output_of(sys.executable, "-c", script)
 
