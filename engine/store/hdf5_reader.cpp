@@ -127,7 +127,8 @@ Grid read_grid(const H5::Group& group) {
         std::istringstream zipped(names);
         for (std::string name; std::getline(zipped, name, ',');) {
             const auto key = find_key(name);
-            require(key.has_value(), "a grid has the unknown key " + in_quotes(name));
+            require(key.has_value(), "a grid has the unknown key " + in_quotes(name) +
+                                         "; or a newer czsweep wrote the file");
             axis.coordinates.push_back({*key, read_column(group, columns[*key])});
         }
     }
