@@ -42,8 +42,7 @@ _czsweep() {
 
     [[ -z $suffix ]] || compopt -o nospace 2>/dev/null
     # With no reply, the shell offers file names.
-    # shellcheck disable=SC2207  # The words hold no spaces, and zsh has no mapfile.
-    COMPREPLY=($(compgen -W "$words" -S "$suffix" -- "$current"))
+    mapfile -t COMPREPLY < <(compgen -W "$words" -S "$suffix" -- "$current")
 }
 
 complete -o default -F _czsweep czsweep
