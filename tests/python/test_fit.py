@@ -104,6 +104,11 @@ def test_each_temperature_has_its_own_fit(fits):
 @pytest.mark.parametrize("title, broken, runout, flags", [
     ("note", "", ">900,", []),
     ("note", "", "900+,", []),
+    ("note", "", "900,DNF", []),
+    ("note", "", "900,d.n.f.", []),
+    ("note", "", "900 dnf,", []),
+    ("note", "", "900,didn't fail", []),
+    ("DNF", "no", "900,yes", []),
     ("note", "", "900 (run-out),", []),
     ("note", "no run-out", "900,test interrupted", []),
     ("status", "ruptured", "900,Not broken", []),
@@ -121,6 +126,24 @@ def test_runouts_are_left_out_and_counted(fits, title, broken, runout, flags):
 def test_series_are_not_pooled_in_silence(fit, title, one, other):
     content = table("{},{}," + one, f"stress [MPa],time [h],{title}") + f"5,9000,{other}\n"
     assert f"different '{title}' are fitted together" in fit(content)[2]
+
+
+@pytest.mark.parametrize("title, usual, last", [
+    (",note", ",", ",grip failure"),
+    (",Failure mode", ",ruptured", ",grip failure"),
+    (",anything", ",", ",grip failure"),
+    (",", ",", ",grip failure"),
+    ("", "", " # grip failure"),
+])
+def test_a_remark_that_is_not_recognised_brings_a_warning(fit, title, usual, last):
+    content = table("{},{}" + usual, "stress [MPa],time [h]" + title) + f"5,900{last}\n"
+    status, out, err = fit(content)
+    assert status == 0 and "5 broken samples" in out
+    assert "data.csv:6: the remark 'grip failure'" in err and len(err.splitlines()) == 1
+
+
+def test_the_names_of_samples_are_not_remarks(fit):
+    assert fit(table("A{0},{0},{1},ok", "sample,stress [MPa],time [h],note"))[2] == ""
 
 
 def test_a_row_with_a_missing_value_is_named(fit):

@@ -3,19 +3,29 @@
 import re
 from collections.abc import Sequence
 
+from .cells import is_number
 from .columns import Column
 from .errors import InputError, quoted
-from .sheet import Row
+from .sheet import Row, Sheet
 
 _UNBROKEN = re.compile(
     r"run[ _-]?outs?|(un|(did )?not |no |non-?)(broken|break|fail\w*|ruptur\w*|fractur\w*)|intact|"
-    r"censored|surviv\w+|running|ongoing|in progress|interrupted|stopped|suspended|discontinued",
+    r"censored|surviv\w+|running|ongoing|in progress|interrupted|stopped|suspended|discontinued|"
+    r"d\.?n\.?[fb]|did(n['’]t| not) (finish|break|fail|rupture|fracture)",
     re.IGNORECASE,
 )
 _BROKEN = re.compile(
     r"(is |has )?(broken?|fail(ed|ure)?|ruptured?|fractured?|event|uncensored)", re.IGNORECASE
 )
 _STATUS = re.compile(r"(test )?(status|state|result|outcome)", re.IGNORECASE)
+_REMARKS = re.compile(
+    r"\b(notes?|remarks?|comments?|observations?|info|flags?|status|state|result|outcome|mode|"
+    r"failure|fracture|bemerkung(en)?|kommentar)\b",
+    re.IGNORECASE,
+)
+_HARMLESS = re.compile(
+    rf"{_BROKEN.pattern}|(no|not) ({_UNBROKEN.pattern})|ok|valid|[-–—]*|n/?a|none", re.IGNORECASE
+)
 _YES = {"1", "1.0", "y", "yes", "true", "x", "*"}
 _NO = {"0", "0.0", "n", "no", "false"}
 
@@ -63,3 +73,27 @@ def check_status(broken: Sequence[Row], columns: Sequence[Column], name: str) ->
                         f"{quoted(column.title)} marks a run-out; name the mark of a run-out with "
                         "--runout COLUMN=VALUE"
                     )
+
+
+def unknown_remarks(broken: Sequence[Row], columns: Sequence[Column], sheet: Sheet) -> list[str]:
+    """A warning for each remark, such as "grip failure", that may disqualify a fitted sample.
+
+    Remarks stand at the end of a line, under a title such as "note" or none, or in a column that
+    some rows leave empty. Other columns hold labels, such as the names of the samples.
+    """
+    remark_columns = [
+        column for column in columns
+        if not column.words or _REMARKS.search(column.words) or not all(r[column] for r in broken)
+    ]
+    lines: dict[str, list[int]] = {}
+    for row in broken:
+        at_end = [*row.cells[len(sheet.columns):], row.remark.strip()]
+        for text in {*at_end, *(row[column] for column in remark_columns)}:
+            if not (_HARMLESS.fullmatch(text) or text.lower() in _YES | _NO or is_number(text)):
+                lines.setdefault(text, []).append(row.line)
+    return [
+        f"{sheet.name}:{first}: the remark {quoted(text)} is not recognised, so "
+        + (f"this sample and {len(rest)} more with it count" if rest else "this sample counts")
+        + " as broken; if that is wrong, use --runout COLUMN=VALUE or --where COLUMN!=VALUE"
+        for (first, *rest), text in sorted((found, text) for text, found in lines.items())
+    ]

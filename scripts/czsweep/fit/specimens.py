@@ -229,6 +229,7 @@ def read_specimens(path: Path, choices: Choices) -> Specimens:
         raise InputError(f"{sheet.name}: no row {cause}")
     if not choices.runout:
         runouts.check_status(broken, reader.others, sheet.name)
+    warnings += runouts.unknown_remarks(broken, reader.others, sheet)
     warnings += [
         f"{sheet.name}: tests with different {quoted(column.title)} are fitted together; part them "
         "with --where, or with --temperature if that is what it holds"
