@@ -239,8 +239,9 @@ private:
         const bool started = !std::isnan(solution_.delay_time);
         return "too few steps before " + std::string(started ? "the delay time" : "t_end") +
                " to trust the result (" + std::to_string(steps_before_delay_) +
-               "); use h: auto, or an h of " +
-               two_digits((started ? solution_.delay_time : t_end_) / 10) + " or less";
+               "); use h: auto, or try an h of " +
+               two_digits((started ? solution_.delay_time : t_end_) / 10) +
+               ", a first estimate that may need lowering again";
     }
 
     const Parameters& p_;
