@@ -42,7 +42,12 @@ Option where_option() {
 }
 
 std::vector<RunNumber> chosen_runs(const Arguments& arguments, const Summary& summary) {
-    return runs_where(summary, arguments.list("--where"));
+    const std::vector<std::string> conditions = arguments.list("--where");
+    std::vector<RunNumber> runs = runs_where(summary, conditions);
+    for (const std::string& notice : notices_on(summary, conditions)) {
+        log_warning(notice);
+    }
+    return runs;
 }
 
 Format chosen_format(const Arguments& arguments) {

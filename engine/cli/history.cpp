@@ -4,6 +4,7 @@
 
 #include "cli/common.hpp"
 #include "plan/text.hpp"
+#include "report/readable_units.hpp"
 #include "report/tables.hpp"
 
 namespace czsweep::cli {
@@ -41,7 +42,13 @@ int print_history(const Arguments& arguments) {
                                             histories_names[static_cast<int>(result.histories())],
                                             histories_names[static_cast<int>(needed)]));
     }
-    print(std::cout, series_table(result.series, group), format);
+    Table table = series_table(result.series, group);
+    if (is_physical(results.summary().run(result.number))) {
+        for (Field& field : table.fields) {
+            field.unit = normalised_unit;
+        }
+    }
+    print(std::cout, table, format);
     return exit_done;
 }
 

@@ -21,6 +21,7 @@ public:
     void show();
 
     [[nodiscard]] std::size_t finished() const { return finished_; }
+    [[nodiscard]] std::size_t failed() const { return failed_; }
     [[nodiscard]] double seconds() const;
 
 private:

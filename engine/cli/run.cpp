@@ -74,8 +74,10 @@ std::size_t solve_schedule(Schedule& schedule, Store& store, Team& team,
         return store.work_ahead();
     };
     team.solve(schedule, {take, idle}, options);
-    log_info(fmt::format("solved {} in {}", runs_text(progress.finished()),
-                         duration_text(progress.seconds())));
+    const std::size_t solved = progress.finished() - progress.failed();
+    log_info(fmt::format("solved {}{} in {}",
+                         progress.failed() > 0 ? fmt::format("{} of ", solved) : "",
+                         runs_text(progress.finished()), duration_text(progress.seconds())));
     return declined;
 }
 

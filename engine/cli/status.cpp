@@ -22,19 +22,36 @@ void print_failures(const Summary& summary, const std::vector<Cause>& causes) {
     print(std::cout << '\n', table, Format::text);
 }
 
+/// A file does not record which runs were a shard's own, only the command that added them.
+bool is_sharded(const std::string& path) {
+    const Results whole(path, Results::Extent::everything);
+    const std::vector<Input>& inputs = whole.catalog().inputs();
+    return !inputs.empty() && inputs.back().command.find(" --shard") != std::string::npos;
+}
+
+std::string_view state_of(const Results& results, const std::string& path, bool pending) {
+    if (results.has_live_writer()) {
+        return "running";
+    }
+    if (!results.has_journal() && !pending) {
+        return "complete";
+    }
+    if (!results.has_journal() && is_sharded(path)) {
+        return "part of a sharded sweep; other shards' runs are pending until `czsweep merge`";
+    }
+    return "interrupted; `czsweep run` resumes";
+}
+
 int print_status(const Arguments& arguments) {
     const Results results = read_results(arguments);
     const Summary& summary = results.summary();
     const std::vector<RunNumber> runs = all_runs(summary);
     const StatusCounts counts = count_statuses(summary, runs);
 
-    const bool unfinished =
-        results.has_journal() || counts[static_cast<std::size_t>(Status::pending)] > 0;
+    const bool pending = counts[static_cast<std::size_t>(Status::pending)] > 0;
     std::cout << fmt::format("{}: {}, {}\n", printable(arguments.text("FILE")),
                              runs_text(runs.size()),
-                             results.has_live_writer() ? "running"
-                             : unfinished              ? "interrupted; `czsweep run` resumes"
-                                                       : "complete");
+                             state_of(results, arguments.text("FILE"), pending));
     for (std::size_t status = 0; status < counts.size(); ++status) {
         if (counts[status] > 0) {
             std::cout << fmt::format("  {:<13}{:>9}\n", status_names[status], counts[status]);

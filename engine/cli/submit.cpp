@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cstdlib>
 #include <filesystem>
 #include <iostream>
@@ -93,9 +94,29 @@ std::string run_options(const Arguments& arguments) {
     return words + (arguments.has("--retry-failed") ? " --retry-failed" : "");
 }
 
+/// Refuses what sbatch would, which `--print` never asks.
+void check_time_limit(const std::string& limit) {
+    constexpr std::array<std::string_view, 9> forms = {
+        "0", "0:0", "0:0:0", "0-0", "0-0:0", "0-0:0:0", "-0", "infinite", "unlimited"};
+    std::string form;
+    for (const char letter : lower_case(limit)) {
+        const bool digit = letter >= '0' && letter <= '9';
+        if (!digit || !form.ends_with('0')) {
+            form += digit ? '0' : letter;
+        }
+    }
+    if (std::ranges::find(forms, form) == forms.end()) {
+        throw InputError("--time",
+                         "expected minutes, H:MM:SS or DAYS-H:MM:SS, as in 90, 2:00:00 or "
+                         "1-12:00:00, not " +
+                             in_quotes(limit));
+    }
+}
+
 std::string shared_options(const Arguments& arguments) {
     std::string words;
     if (arguments.has("--time")) {
+        check_time_limit(arguments.text("--time"));
         words += " " + script_word("--time=" + arguments.text("--time"));
     }
     for (const std::string& option : arguments.list("--sbatch")) {

@@ -1,12 +1,25 @@
+#include <fmt/core.h>
+
 #include <iostream>
 
 #include "cli/common.hpp"
+#include "cli/log.hpp"
+#include "plan/text.hpp"
 #include "report/pivot.hpp"
+#include "report/readable_units.hpp"
 #include "report/selection.hpp"
 #include "report/tables.hpp"
 
 namespace czsweep::cli {
 namespace {
+
+void log_normalised(const Summary& summary, const std::string& option, std::string_view names) {
+    for (const std::string_view name : split_names(names)) {
+        if (const std::string notice = normalised_notice(summary, name); !notice.empty()) {
+            log_warning(fmt::format("{}: {}", option, notice));
+        }
+    }
+}
 
 int print_results(const Arguments& arguments) {
     const Format format = chosen_format(arguments);
@@ -14,7 +27,9 @@ int print_results(const Arguments& arguments) {
     const Summary& summary = results.summary();
     std::vector<RunNumber> runs = chosen_runs(arguments, summary);
     if (arguments.has("--sort")) {
-        sort_runs(summary, runs, arguments.text("--sort"));
+        const std::string order = arguments.text("--sort");
+        sort_runs(summary, runs, order);
+        log_normalised(summary, "--sort", replaced(order, "-", ""));
     }
     const std::string selection = arguments.text("--columns");
     const std::string pivot = arguments.text("--pivot");
@@ -22,6 +37,9 @@ int print_results(const Arguments& arguments) {
                                 : pivot_table(summary, runs, selection, pivot, format);
     if (is_for_people(format) && selection.empty() && pivot.empty()) {
         condense(table);
+    }
+    if (is_for_people(format)) {
+        log_normalised(summary, "--columns", selection);
     }
     print(std::cout, table, format);
     return exit_done;

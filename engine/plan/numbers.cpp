@@ -115,6 +115,17 @@ bool is_infinity(std::string_view text) {
 [[noreturn]] void fail_as_not_a_number(const Key& key, const YamlNode& node) {
     std::string hint = suggestion(node.text, {&key.nan_word, key.nan_word.empty() ? 0U : 1U});
     for (std::size_t i = 1; i + 1 < node.text.size(); ++i) {
+        if (is_digit(node.text[i - 1]) &&
+            (node.text[i] == ':' || node.text.compare(i, 2, "..") == 0)) {
+            hint = "; write a range as {from: A, to: B, step: C}";
+            break;
+        }
+        if (is_digit(node.text[i - 1]) && node.text[i] == ',' && key.dimension != Dimension::none) {
+            hint =
+                "; write a decimal point in place of a decimal comma, and put a list in "
+                "brackets, where each number needs its own unit, as in [20 MPa, 25 MPa]";
+            break;
+        }
         if (is_digit(node.text[i - 1]) && node.text[i] == ',') {
             hint = is_digit(node.text[i + 1])
                        ? "; write a decimal point in place of a decimal comma, and put a list in "

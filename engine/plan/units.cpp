@@ -142,7 +142,7 @@ double unit_in_si(const Key& key, std::string_view unit, const YamlNode& node) {
                               wanted.noun, listed(wanted.examples, "or"), fault, hint));
     };
     if (unit.empty()) {
-        fail(in_quotes(node.text) + " has no unit");
+        fail(in_quotes(node.text) + " has no unit", "; each number needs its own");
     }
     static Database database;
     const Database::Meaning meaning = database.look_up(unit);

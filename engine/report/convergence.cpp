@@ -9,6 +9,7 @@
 #include "plan/text.hpp"
 #include "report/extrapolation.hpp"
 #include "report/outcomes.hpp"
+#include "report/readable_units.hpp"
 #include "report/selection.hpp"
 #include "report/tables.hpp"
 
@@ -223,13 +224,21 @@ Table ConvergenceStudy::table(Format format) const {
         }
     }
     Table table = summary_table(*summary_, runs_, selection + ",h");
+    // A history's columns are all normalised.
+    const bool normalised = is_normalised_result(column_.name) || !find_column(column_.name);
+    DisplayUnit unit;
+    if (column_.physical) {
+        unit = {si_unit(column_.dimension), 1};
+    } else if (normalised && has_physical_runs(*summary_)) {
+        unit = normalised_unit;
+    }
     const auto add = [&](std::string_view name, double Step::*member) {
         Column column = member == &Step::order ? Column{} : column_;
         column.name = name;
         table.fields.push_back(
             {.column = column,
              .number = [this, member](std::size_t i) { return steps_[i].*member; },
-             .keeps_si = true});
+             .unit = member == &Step::order ? DisplayUnit{} : unit});
     };
     add("value", &Step::value);
     add("extrapolated", &Step::extrapolated);

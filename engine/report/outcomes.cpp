@@ -113,8 +113,12 @@ std::string describe(const Cause& cause, const Summary& summary) {
     const char* what = cause.status == Status::ok       ? "with a caution"
                        : cause.status == Status::failed ? "failed"
                                                         : "timed out";
-    return fmt::format("{} {} ({}): {}", runs_text(cause.runs.size()), what, ranges_of(cause.runs),
-                       printable(summary.message(cause.runs.front())));
+    const RunNumber first = cause.runs.front();
+    const bool alike = std::ranges::all_of(
+        cause.runs, [&](RunNumber run) { return summary.message(run) == summary.message(first); });
+    return fmt::format("{} {} ({}): {}{}", runs_text(cause.runs.size()), what,
+                       ranges_of(cause.runs), printable(summary.message(first)),
+                       alike ? "" : fmt::format(" (the figures are those of run {})", first));
 }
 
 std::string describe_outdated(const Summary& summary) {

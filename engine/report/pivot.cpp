@@ -153,9 +153,6 @@ Table pivot_table(const Summary& summary, std::span<const RunNumber> runs,
         }
     }
     plain.fields.push_back(summary_field(summary, runs, keys[key].name, "--pivot"));
-    for (Field& field : plain.fields) {
-        field.keeps_si = field.keeps_si && !selection.empty();
-    }
     choose_readable_units(plain);  // Before spreading, so that a result has one unit throughout.
 
     const Layout layout(summary, runs, families);

@@ -7,9 +7,30 @@
 
 namespace czsweep {
 
+bool has_physical_runs(const Summary& summary) {
+    return std::ranges::any_of(summary.values(key_index("load")),
+                               [](double load) { return !std::isnan(load); });
+}
+
+bool is_normalised_result(std::string_view name) {
+    return name == "cz_length_max" || name == "crack_jump" ||
+           (!name.empty() &&
+            std::ranges::find(result_columns, name, &ResultColumn::of) != result_columns.end());
+}
+
+std::string normalised_notice(const Summary& summary, std::string_view name) {
+    if (!is_normalised_result(name) || !has_physical_runs(summary)) {
+        return "";
+    }
+    const auto* const si = std::ranges::find(result_columns, name, &ResultColumn::of);
+    return si == result_columns.end()
+               ? fmt::format("{} is normalised, in units of crack_half_length", name)
+               : fmt::format("{} is normalised; {} has physical units", name, si->column.name);
+}
+
 void choose_readable_units(Table& table) {
     for (Field& field : table.fields) {
-        if (!field.column.physical || field.keeps_si || !field.unit.name.empty()) {
+        if (!field.column.physical || !field.unit.name.empty()) {
             continue;
         }
         // The odd stride keeps the sample from falling in step with an axis of two values.

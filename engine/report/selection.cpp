@@ -67,7 +67,6 @@ Table column_of(const Summary& summary, std::span<const RunNumber> runs, std::st
     if (table.fields.front().text) {
         throw InputError(where, "cannot use " + in_quotes(name) + ", which holds text");
     }
-    table.fields.front().keeps_si = false;
     return table;
 }
 
@@ -76,6 +75,10 @@ struct Condition {
     std::string_view relation;
     std::string_view values;
 };
+
+std::string place_of(const std::string& condition) {
+    return "--where " + printable(condition);
+}
 
 Condition split_condition(std::string_view text, const std::string& where) {
     const std::size_t start = text.find_first_of("=!<>");
@@ -179,8 +182,9 @@ bool varies(const Summary& summary, std::span<const RunNumber> runs, KeyIndex ke
 std::vector<RunNumber> runs_where(const Summary& summary, std::span<const std::string> conditions) {
     std::vector<RunNumber> runs = all_runs(summary);
     for (const std::string& text : conditions) {
-        const std::string where = "--where " + printable(text);
-        const Condition condition = split_condition(text, where);
+        const Condition condition = split_condition(text, place_of(text));
+        const std::string notice = normalised_notice(summary, condition.column);
+        const std::string where = place_of(text) + (notice.empty() ? "" : " (" + notice + ")");
         const Table table = column_of(summary, runs, condition.column, where);
         const auto passes = test_for(condition, table, where);
         std::vector<RunNumber> kept;
@@ -200,6 +204,19 @@ std::vector<RunNumber> runs_where(const Summary& summary, std::span<const std::s
         runs = std::move(kept);
     }
     return runs;
+}
+
+std::vector<std::string> notices_on(const Summary& summary,
+                                    std::span<const std::string> conditions) {
+    std::vector<std::string> lines;
+    for (const std::string& text : conditions) {
+        const std::string where = place_of(text);
+        const std::string notice = normalised_notice(summary, split_condition(text, where).column);
+        if (!notice.empty()) {
+            lines.push_back(fmt::format("{}: {}", where, notice));
+        }
+    }
+    return lines;
 }
 
 void sort_runs(const Summary& summary, std::vector<RunNumber>& runs, std::string_view order) {

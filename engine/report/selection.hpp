@@ -15,6 +15,10 @@ namespace czsweep {
 [[nodiscard]] std::vector<RunNumber> runs_where(const Summary& summary,
                                                 std::span<const std::string> conditions);
 
+/// One line for each condition that compares a normalised result in a file with physical runs.
+[[nodiscard]] std::vector<std::string> notices_on(const Summary& summary,
+                                                  std::span<const std::string> conditions);
+
 /// Sorts by the columns of "b,-rupture_time", where a minus means falling. Empty cells come last.
 void sort_runs(const Summary& summary, std::vector<RunNumber>& runs, std::string_view order);
 

@@ -21,8 +21,7 @@ struct Field {
     std::function<std::string(std::size_t row)> text{};  ///< In place of `number`.
     /// Significant digits in the formats for people.
     int digits = 6;
-    DisplayUnit unit{};     ///< In the formats for people. Printing chooses it.
-    bool keeps_si = false;  ///< Asked for by a name that states the unit, such as `delay_time_s`.
+    DisplayUnit unit{};  ///< In the formats for people. Printing chooses it, if it has no name.
     /// The estimated relative error of `number`. Where it is not NaN, it decides the digits.
     std::function<double(std::size_t row)> error{};
     std::string case_label{};  ///< In a pivoted table, the key's value, such as "beta=2".

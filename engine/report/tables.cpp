@@ -33,6 +33,21 @@ std::optional<ColumnIndex> error_column(ColumnIndex column) {
     return std::nullopt;
 }
 
+double relative_error(const Summary& summary, RunNumber run, ColumnIndex column,
+                      ColumnIndex source) {
+    const double value = summary.at(run, column);
+    const double error = summary.at(run, source);
+    if (column == column_index("crack_jump")) {
+        return error / value;  // A difference of positions has their absolute error.
+    }
+    // With fewer digits, the largest length could round to below the one at the delay time.
+    if (column == column_index("cz_length_max") &&
+        value <= summary.at(run, column_index("cz_length_at_delay")) * (1 + 10 * error)) {
+        return summary.at(run, column_index("cz_length_at_delay_error"));
+    }
+    return error;
+}
+
 std::vector<Field> summary_fields(const Summary& summary, std::span<const RunNumber> runs,
                                   std::span<const ColumnIndex> wanted) {
     std::vector<Field> fields{{run_column, [runs](std::size_t row) { return runs[row]; }}};
@@ -45,10 +60,7 @@ std::vector<Field> summary_fields(const Summary& summary, std::span<const RunNum
         }
         if (const auto source = error_column(column)) {
             fields.back().error = [&summary, runs, column, error = *source](std::size_t row) {
-                // A jump is a difference of positions, and has their absolute error.
-                const double value = summary.at(runs[row], column);
-                const bool jump = column == column_index("crack_jump");
-                return summary.at(runs[row], error) * (jump ? 1 / value : 1);
+                return relative_error(summary, runs[row], column, error);
             };
         }
     }
@@ -101,26 +113,43 @@ Field summary_field(const Summary& summary, std::span<const RunNumber> runs, std
     std::vector<std::string_view> names;
     for (Field& field : summary_fields(summary, runs, every)) {
         if (field.column.name == (key ? keys[*key].name : name)) {
-            field.keeps_si = !key;
             return std::move(field);
         }
         names.push_back(field.column.name);
     }
-    throw InputError(where, "unknown column " + in_quotes(name) + suggestion(name, names));
+    std::string hint = suggestion(name, names);
+    if (hint.empty()) {
+        std::vector<std::string_view> results;
+        for (const ColumnIndex column : summary.columns_in_use()) {
+            if (column >= status_column) {
+                results.push_back(columns[column].name);
+            }
+        }
+        results.push_back(message_column.name);
+        hint = "; the columns are run, the sweep's keys, " + listed(results, "and");
+    }
+    throw InputError(where, "unknown column " + in_quotes(name) + hint);
 }
 
 Table summary_table(const Summary& summary, std::span<const RunNumber> runs,
                     std::string_view selection) {
+    Table table{{}, runs.size()};
     if (selection.empty() || selection == "all") {
-        std::vector<Field> fields = summary_fields(summary, runs, summary.columns_in_use());
-        std::erase_if(fields, [&](const Field& field) {
+        table.fields = summary_fields(summary, runs, summary.columns_in_use());
+        std::erase_if(table.fields, [&](const Field& field) {
             return field.column.on_request && selection.empty();
         });
-        return {std::move(fields), runs.size()};
+    } else {
+        for (const std::string_view name : split_names(selection)) {
+            table.fields.push_back(summary_field(summary, runs, name, "--columns"));
+        }
     }
-    Table table{{}, runs.size()};
-    for (const std::string_view name : split_names(selection)) {
-        table.fields.push_back(summary_field(summary, runs, name, "--columns"));
+    if (has_physical_runs(summary)) {
+        for (Field& field : table.fields) {
+            if (is_normalised_result(field.column.name)) {
+                field.unit = normalised_unit;
+            }
+        }
     }
     return table;
 }

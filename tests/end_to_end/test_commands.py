@@ -192,3 +192,31 @@ def test_the_default_output_is_named_after_the_sweep_and_lies_in_the_current_fol
     shutil.move(write_sweep(QUICK), "elsewhere/night 1.v2.yml")
     assert czsweep("run", "elsewhere/night 1.v2.yml", "--quiet").stderr == ""
     assert files_here() == ["elsewhere", "night 1.v2.h5"]
+
+
+@pytest.mark.parametrize("assignment, hint", [
+    ("load=20,25MPa", "each number needs its own"),
+    ("load=20,25,30MPa", "each number needs its own"),
+    ("beta=1:0.5:3", "{from: A, to: B, step: C}"),
+    ("beta=1..3", "{from: A, to: B, step: C}"),
+])
+def test_lists_and_ranges_in_other_notations_get_a_hint(assignment, hint):
+    sweep = ROOT / "sweeps" / "pmma.yaml"
+    assert hint in czsweep("plan", sweep, "--set", assignment, status=2).stderr
+
+
+def test_values_that_make_no_runs_bring_a_warning():
+    idle = {**QUICK, "m": [1, 5, 10], "tolerance": [1e-3, 1e-4]}
+    log = czsweep("plan", write_sweep(idle)).stderr
+    assert "values of m make no" in log and "values of tolerance make no" in log
+    used = {**idle, "material": ["elastic", "viscoelastic"], "h": ["auto", 1e-3]}
+    assert "warning" not in czsweep("plan", write_sweep(used)).stderr
+
+
+def test_runs_that_fail_are_not_logged_as_solved():
+    assert "solved 0 of 2 runs" in czsweep("run", write_sweep(FAILING), status=1).stderr
+
+
+def test_a_grouped_caution_says_whose_figures_it_quotes():
+    log = czsweep("run", write_sweep({**QUICK, "b": [10, 12], "beta": 4})).stderr
+    assert "a first estimate" in log and "the figures are those of run 0" in log

@@ -89,8 +89,20 @@ def test_the_examples_of_analysis_run(tables_file):
     Path("sweeps").symlink_to(ROOT / "sweeps")
     shutil.copy(tables_file, ".")
     assert "1.19443" in output_of("bash", "-ec", blocks("analysis.md", "sh"))
-    check = "assert list(mine.summary.status) == ['ok', 'ok']"
+    check = """assert list(mine.summary.status) == ['ok', 'ok']
+assert converged.rupture_time_error.notnull().sum() == converged.run.size == 10"""
     output_of(sys.executable, "-c", blocks("analysis.md", "python") + check)
+
+
+@pytest.mark.skipif(not shutil.which("octave-cli"), reason="Octave is not installed")
+def test_the_octave_example_of_analysis_runs(tables_file):
+    Path("scripts").symlink_to(ROOT / "scripts")
+    shutil.copy(tables_file, ".")
+    # Octave may have no graphics here. And it would take the first of several histories in silence.
+    plot = "plot = @(x, y) assert([size(x), size(y)], [5 1 5 2]);\n"
+    example = re.sub(r"(histories\{.*\});", r"\1; assert(numel({\1}), 1);",
+                     blocks("analysis.md", "matlab"))
+    output_of("octave-cli", "--norc", "--no-history", "--eval", plot + example)
 
 
 def cells(text):

@@ -51,7 +51,7 @@ def test_tables_for_people_use_readable_units_and_others_use_si():
     assert (first["load [MPa]"], first["uncracked_life [h]"]) == ("30", "16000")
     assert "crack_half_length = 0.1 mm" in text
     named = czsweep("table", "sweep.h5", "--columns", "load,uncracked_life_s").stdout
-    assert named.split()[:5] == ["load", "[MPa]", "uncracked_life_s", "30", "5.76e+07"]
+    assert named.split()[:6] == ["load", "[MPa]", "uncracked_life", "[h]", "30", "16000"]
     assert [float(row["load"]) for row in table()] == [3e7, 4e7]
 
 

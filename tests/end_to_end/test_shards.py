@@ -150,3 +150,9 @@ def test_many_parts_need_few_open_files():
 
     czsweep("merge", *parts, "-o", "all.h5", preexec_fn=limit)
     assert table("all.h5") == table()
+
+
+def test_a_finished_shard_is_not_called_interrupted():
+    czsweep("run", write_sweep(QUICK), "--shard", "0/2")
+    report = czsweep("status", "sweep.part-0.h5").stdout
+    assert "part of a sharded sweep" in report and "interrupted" not in report

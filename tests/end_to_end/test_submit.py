@@ -80,3 +80,11 @@ def test_a_missing_or_refusing_sbatch_is_reported():
     assert files_here() == ["sweep.yaml"]
     done = czsweep("submit", "sweep.yaml", "--sbatch=--partition=none", status=3)
     assert "invalid partition" in done.stderr and not done.stdout
+
+
+def test_a_time_limit_has_one_of_the_forms_of_sbatch():
+    submit = ["submit", write_sweep(QUICK), "--print", "--time"]
+    for limit in ("90", "1:30", "2:00:00", "1-12", "1-12:30", "1-12:30:00", "UNLIMITED"):
+        assert f"--time={limit}" in czsweep(*submit, limit).stdout
+    for limit in ("banana", "2h", "1.5", "1:2:3:4", "1:"):
+        assert "--time" in czsweep(*submit, limit, status=2).stderr

@@ -75,6 +75,37 @@ def test_filters_read_units():
     assert "load is 40 MPa or 50 MPa" in complaint("--where", "load=50")
 
 
+def test_normalised_results_cannot_pass_for_physical_ones():
+    solve(LOADS)
+    both = ["table", "sweep.h5", "--columns", "rupture_time,rupture_time_s,cz_length_max"]
+    for options in ([], ["--pivot", "load"], ["--format", "markdown"]):
+        text = czsweep(*both, *options).stdout
+        for title in ("rupture_time [normalised]", "rupture_time [h]", "_max [normalised]"):
+            assert title in text
+    assert "$t_r$ (normalised)" in czsweep(*both, "--format", "latex").stdout
+    assert czsweep(*both, "--format", "csv").stdout.startswith(both[-1] + "\n")
+    assert "time [normalised]" in czsweep("history", "sweep.h5", "--run", 0).stdout
+    assert "rupture_time_s" in complaint("--where", "rupture_time>1000 h")
+    for option in ("--where=rupture_time<1", "--sort=-rupture_time", "--columns=rupture_time"):
+        assert "rupture_time_s" in czsweep("table", "sweep.h5", option).stderr
+    assert czsweep("table", "sweep.h5", "--where=rupture_time_s>1").stderr == ""
+    assert "rupture_time_s" in complaint("--columns", "t_r")
+
+
+def test_a_normalised_file_needs_no_marks():
+    solve(QUICK)
+    done = czsweep("table", "sweep.h5", "--columns=rupture_time", "--where=rupture_time<1")
+    assert "normalised" not in done.stdout + done.stderr
+
+
+def test_the_largest_zone_never_rounds_to_below_that_at_the_delay_time():
+    solve({"b": [4, 10], "gamma": [0.1, 0.25, 0.5, 0.75], "rupture_length": 2})
+    text = czsweep("table", "sweep.h5", "--columns", "cz_length_at_delay,cz_length_max").stdout
+    for line in text.splitlines()[1:]:
+        at_delay, largest = map(float, line.split())
+        assert largest >= at_delay
+
+
 def test_sorting_is_by_number_with_empty_cells_last():
     solve(GRID)
     rows = printed("--sort", "material,-rupture_time")

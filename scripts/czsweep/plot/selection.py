@@ -51,6 +51,9 @@ class Selection:
         rows = results.summary
         if conditions:
             printed = call("table", results.path, "--format=csv", "--columns=run", *self.where)
+            for line in printed.stderr.splitlines():
+                if line.startswith("warning: --where"):
+                    warnings.warn(line.removeprefix("warning: "), stacklevel=2)
             rows = rows[rows.index.isin([int(line) for line in printed.stdout.split()[1:]])]
         self.solved = rows[rows["status"] == "ok"]
         if self.solved.empty:
