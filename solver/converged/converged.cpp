@@ -53,8 +53,11 @@ struct Errors {
 };
 
 /// The change from the coarser pass is about that pass's error, and so bounds the finer one's.
-/// Three times the finer pass's aim is added, for the case that both err alike by chance.
+/// Both can err alike by chance, so there is a floor of a few times the finer pass's aim. It rises
+/// with b, because a time varies like the power b of a stress.
 Errors estimate_errors(const Pass& coarse, const Pass& fine) {
+    const double floor =
+        fine.accuracy * std::min(9.0, 3 + fine.chronicle.scheme().parameters.b / 8);
     const auto error = [&](double Course::*result) {
         const double one = coarse.course.*result;
         const double other = fine.course.*result;
@@ -62,7 +65,8 @@ Errors estimate_errors(const Pass& coarse, const Pass& fine) {
         const double stand_in = result == &Course::cz_length_at_delay
                                     ? other
                                     : fine.chronicle.scheme().parameters.t_end.value_or(one);
-        return std::abs((std::isnan(one) ? stand_in : one) / other - 1) + 3 * fine.accuracy;
+        const double change = std::abs((std::isnan(one) ? stand_in : one) / other - 1);
+        return std::isnan(change) ? not_applicable : std::max(change + 2 * fine.accuracy, floor);
     };
     Errors errors{error(&Course::delay_time),
                   error(&Course::rupture_time) + fine.course.limit_error,

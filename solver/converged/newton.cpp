@@ -11,9 +11,13 @@ namespace czsweep::converged {
 
 std::optional<Collocation> solve_step(Wake& wake, Step& step, const Options& options) {
     const int max_iterations = step.opens_stage ? 80 : 14;
-    const Importance weight = importance(step, wake.chronicle());
     using Matrix = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
     const Scheme& scheme = wake.chronicle().scheme();
+    Importance weight = importance(step, wake.chronicle());
+    if (step.stage == 0) {
+        // The opening misses the last correction, and the delay time varies like its power b.
+        weight.stress = std::max(1.0, scheme.parameters.b);
+    }
     std::optional<Collocation> equations(std::in_place, wake, step);
     equations->forbid_healing(step);
     const std::size_t size = equations->size();
