@@ -18,6 +18,7 @@ namespace czsweep::converged {
 namespace {
 
 constexpr int max_attempts = 600;
+constexpr int max_idle_restarts = 12;
 constexpr double longest_step = 4;
 /// Below this, the kernels' floor under dt/dy would distort the times.
 constexpr double lowest_log_rate = -590;
@@ -255,6 +256,11 @@ private:
             end(Ending::jump, time());
             return;
         }
+        // Every stage makes the later steps dearer, so a march of first steps alone must end.
+        idle_restarts_ = jump == 0 && last().opens_stage ? idle_restarts_ + 1 : 0;
+        if (idle_restarts_ > max_idle_restarts) {
+            fail("it cannot get past a place where the crack nearly jumps");
+        }
         jumped_ = jump > 0;
         if (jumped_) {
             coarsen(last().span(last().top) / (1 + last().tip(last().top)));
@@ -295,7 +301,8 @@ private:
     bool jumped_ = false;               ///< Whether this stage began with a jump.
     double log_zone_time_ = -HUGE_VAL;  ///< ln of the longest time for one zone since a jump.
     double length_ = 1;
-    int caution_ = 0;  ///< For so many more steps the length may not grow.
+    int caution_ = 0;        ///< For so many more steps the length may not grow.
+    int idle_restarts_ = 0;  ///< Stages in a row that got no further than their first step.
     std::optional<Step> rejected_;
     std::optional<Collocation> last_equations_;
 };

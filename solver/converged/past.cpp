@@ -141,6 +141,7 @@ void Past::weigh_own(const Step& own, const Scheme& scheme) {
     kernels::integrate_exponential(rate_behind(own, y_), u_,
                                    std::span(damage_.ages).first(size + 1));
     own_time_ = damage_.ages[size];
+    damage_.ages.resize(size + older_ages_.size());
 
     log_weights_.resize(std::max(log_weights_.size(), size));
     const std::size_t terms = own.ahead.terms;
