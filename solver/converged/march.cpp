@@ -240,8 +240,10 @@ private:
     /// the history good.
     void coarsen(double span_over_c_squared) {
         const double share = std::pow(1 - span_over_c_squared, scheme_.parameters.b / 2);
-        const double accuracy =
-            std::min(scheme_.resolution.accuracy / (4 * share), std::clamp(30 * aim_, 1e-4, 3e-3));
+        time_left_ *= share;
+        // Passes with the same accuracy would hide its error, unless the time left is below that.
+        const double loosest = std::clamp(30 * aim_, time_left_ < aim_ ? 1e-4 : 0, 3e-3);
+        const double accuracy = std::min(scheme_.resolution.accuracy / (4 * share), loosest);
         if (accuracy > scheme_.resolution.accuracy) {
             chronicle_.set_accuracy(accuracy);
         }
@@ -300,6 +302,7 @@ private:
     bool over_ = false;
     bool jumped_ = false;               ///< Whether this stage began with a jump.
     double log_zone_time_ = -HUGE_VAL;  ///< ln of the longest time for one zone since a jump.
+    double time_left_ = 1;              ///< As a share of the time so far, judged from the jumps.
     double length_ = 1;
     int caution_ = 0;        ///< For so many more steps the length may not grow.
     int idle_restarts_ = 0;  ///< Stages in a row that got no further than their first step.

@@ -1,6 +1,7 @@
 // Facts that hold all over the box of parameters, on seeded samples.
 #include <algorithm>
 
+#include "converged/march.hpp"
 #include "runs.hpp"
 
 namespace czsweep::testing {
@@ -91,6 +92,16 @@ TEST_CASE("for a small delta_c the results scale as powers of it") {
                   1e-3);
         }
     }
+}
+
+TEST_CASE("the estimate covers a short time after a jump too" * doctest::test_suite("thorough")) {
+    Parameters parameters = elastic(45.3325, 21.0924, 0.343164);
+    parameters.rupture_length = 2;
+    parameters.tolerance = 1e-6;
+    const Solution run = solved(parameters, Histories::none);
+    converged::Chronicle chronicle(parameters, 1e-8);
+    const double truth = converged::march(chronicle, {}).rupture_time;
+    CHECK(relative_error(run.rupture_time, truth) <= run.rupture_time_error);
 }
 
 TEST_CASE("the estimated errors bound the true ones" * doctest::test_suite("thorough")) {
