@@ -15,7 +15,6 @@ add_library(czsweep_solver STATIC
   converged/past.cpp
   converged/profile.cpp
   converged/quadrature.cpp
-  converged/root.cpp
   converged/scheme.cpp
   converged/step.cpp
   converged/step_error.cpp
@@ -28,11 +27,12 @@ add_library(czsweep_solver STATIC
   kernels/elementwise.cpp
   kernels/history_sums.cpp
   kernels/zone_integrals.cpp
+  numerics/gauss.cpp
+  numerics/root.cpp
   published/age_rule.cpp
   published/crack.cpp
   published/creep.cpp
   published/distant_past.cpp
-  published/gauss_nodes.cpp
   published/past.cpp
   published/run.cpp
   published/stepper.cpp

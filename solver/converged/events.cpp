@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "converged/creep.hpp"
-#include "converged/root.hpp"
+#include "numerics/root.hpp"
 
 namespace czsweep::converged {
 
@@ -15,7 +15,7 @@ Crossing find_event(const Step& open, double beyond, const Chronicle& chronicle)
         const double low = open.bottom();
         const double high = open.top + beyond;
         if (excess(high) >= 0) {
-            const double y = excess(low) >= 0 ? low : find_root(excess, low, high);
+            const double y = excess(low) >= 0 ? low : numerics::find_root(excess, low, high);
             first = y < first.y ? Crossing{event, y} : first;
         }
     };
@@ -56,7 +56,7 @@ double jump_distance(const Zone& zone, double barrier, const Chronicle& chronicl
     for (double advance = 1e-4 * std::min(span, std::sqrt(span));;) {
         const double here = excess(advance);
         if (open_at > 0 && here <= 0) {
-            return find_root(excess, open_at, advance);
+            return numerics::find_root(excess, open_at, advance);
         }
         if (!(here >= -barrier)) {
             return 0;

@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "converged/collocation.hpp"
-#include "converged/root.hpp"
+#include "numerics/root.hpp"
 
 namespace czsweep::converged {
 namespace {
@@ -76,7 +76,7 @@ void set_rate(Step& step, const Chronicle& chronicle, double acceleration) {
         low = std::max(high - drop, -550.0);
     }
     if (low < high && excess(low) < 0) {
-        step.log_rate = line(step, find_root(excess, low, high), acceleration);
+        step.log_rate = line(step, numerics::find_root(excess, low, high), acceleration);
     }
 }
 

@@ -1,44 +1,20 @@
 #include "converged/quadrature.hpp"
 
 #include <algorithm>
-#include <boost/math/special_functions/jacobi.hpp>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "kernels/elementwise.hpp"
+#include "numerics/gauss.hpp"
 
 namespace czsweep::converged {
 namespace {
 
-/// The zeros of Jacobi's polynomial, rising. From the left of all zeros Newton's method reaches
-/// the lowest one monotonically, and each zero found is divided out.
-std::vector<double> jacobi_zeros(std::size_t n, double alpha, double beta) {
-    const auto degree = static_cast<unsigned>(n);
-    std::vector<double> zeros;
-    while (zeros.size() < n) {
-        double x = -1;
-        for (double change = 1; change > 1e-15; x += change) {
-            const double value = boost::math::jacobi(degree, alpha, beta, x);
-            double divided_out = 0;
-            for (const double zero : zeros) {
-                divided_out += 1 / (x - zero);
-            }
-            change =
-                value / (value * divided_out - boost::math::jacobi_prime(degree, alpha, beta, x));
-        }
-        zeros.push_back(x);
-    }
-    return zeros;
-}
-
 /// Gauss's rule on [-1, 1] for the weight (1 + x)^exponent.
 Rule jacobi_rule(std::size_t n, double exponent) {
-    Rule rule{jacobi_zeros(n, 0, exponent), {}, {}};
-    for (const double x : rule.nodes) {
-        const double prime = boost::math::jacobi_prime(static_cast<unsigned>(n), 0.0, exponent, x);
-        rule.weights.push_back(std::exp2(exponent + 1) / ((1 - x * x) * prime * prime));
-    }
-    return rule;
+    auto [nodes, weights] = numerics::gauss_jacobi(n, exponent);
+    return {std::move(nodes), std::move(weights), {}};
 }
 
 std::vector<Polynomial> lagrange_basis(std::span<const double> nodes) {
@@ -86,7 +62,7 @@ Rule gauss_rule(std::size_t n) {
 }
 
 Rule radau_rule(std::size_t n) {
-    Rule rule{jacobi_zeros(n - 1, 1, 0), {}, {}};
+    Rule rule{numerics::jacobi_zeros(n - 1, 1, 0), {}, {}};
     rule.nodes.push_back(1);
     rule.basis = lagrange_basis(rule.nodes);
     return rule;

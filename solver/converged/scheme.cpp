@@ -4,8 +4,8 @@
 #include <cmath>
 #include <numbers>
 
-#include "converged/root.hpp"
 #include "converged/tip_exponent.hpp"
+#include "numerics/root.hpp"
 
 namespace czsweep::converged {
 namespace {
@@ -26,7 +26,7 @@ double least_event_of(const Parameters& p, bool creeps) {
             return (log_z - std::log(least)) / 2 + std::log1p(p.m * std::min(time, p.theta));
         };
         const double log_z = std::log(least);
-        least = std::exp(find_root(excess, log_z - 2 * std::log1p(p.m) - 1, log_z + 1));
+        least = std::exp(numerics::find_root(excess, log_z - 2 * std::log1p(p.m) - 1, log_z + 1));
     }
     return p.t_end ? std::min(least, std::pow(*p.t_end, 2 / p.b)) : least;
 }

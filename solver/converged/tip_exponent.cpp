@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "converged/root.hpp"
+#include "numerics/root.hpp"
 
 namespace czsweep::converged {
 
@@ -21,7 +21,7 @@ double tip_exponent(double beta, double gamma) {
             std::pow(std::sin(pi * (0.5 - p)), beta) * std::sin(pi * (gamma - p * beta));
         return p > 0 ? (left - std::sin(pi * gamma)) / p : at_zero;
     };
-    return find_root(quotient, 0, std::min(0.5, gamma / beta));
+    return numerics::find_root(quotient, 0, std::min(0.5, gamma / beta));
 }
 
 }  // namespace czsweep::converged

@@ -4,13 +4,13 @@
 #include <array>
 #include <cstddef>
 
+#include "numerics/gauss.hpp"
+
 namespace czsweep::published {
 
 template <std::size_t N>
 class GaussNodes {
 public:
-    static_assert(N % 2 == 0);
-
     std::array<double, N> node{};    ///< Ascending.
     std::array<double, N> weight{};  ///< They sum to 1.
 
@@ -34,7 +34,19 @@ public:
     }
 
 private:
-    GaussNodes();  // For N = 8 and 16.
+    GaussNodes() {
+        const numerics::GaussRule rule = numerics::gauss_jacobi(N, 0);
+        for (std::size_t i = 0; i < N; ++i) {
+            node[i] = (1 + rule.nodes[i]) / 2;
+            weight[i] = rule.weights[i] / 2;
+        }
+        for (std::size_t i = 0; i < N; ++i) {
+            scale_[i] = 1;
+            for (std::size_t j = 0; j < N; ++j) {
+                scale_[i] /= i == j ? 1 : node[i] - node[j];
+            }
+        }
+    }
 
     std::array<double, N> scale_{};
 };

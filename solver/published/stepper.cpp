@@ -1,12 +1,11 @@
 #include "published/stepper.hpp"
 
 #include <algorithm>
-#include <boost/math/tools/toms748_solve.hpp>
 #include <cmath>
-#include <cstdint>
 #include <numeric>
 #include <utility>
 
+#include "numerics/root.hpp"
 #include "supervision.hpp"
 
 namespace czsweep::published {
@@ -33,16 +32,12 @@ auto snapped(const Function& f, double tolerance) {
     };
 }
 
-template <class Function>
-double root_between(const Function& f, double low, double high, double f_low, double f_high) {
-    constexpr std::uintmax_t limit = 200;
-    std::uintmax_t iterations = limit;
-    const auto [left, right] = boost::math::tools::toms748_solve(
-        f, low, high, f_low, f_high, boost::math::tools::eps_tolerance<double>(), iterations);
-    if (iterations >= limit) {
+double root_between(const numerics::Function& f, const numerics::Bracket& bracket) {
+    const auto root = numerics::root_in(f, bracket);
+    if (!root) {
         throw RunFailure("the equations of a step did not converge; use another h, or h: auto");
     }
-    return left + (right - left) / 2;
+    return *root;
 }
 
 /// The root of a rising function, sought from `x` in growing strides. None if it is out of bounds.
@@ -58,7 +53,7 @@ std::optional<double> root_near(const Function& f, double x, double stride, doub
         }
         const double f_y = f(y);
         if ((f_y > 0) != (f_x > 0)) {
-            return x < y ? root_between(f, x, y, f_x, f_y) : root_between(f, y, x, f_y, f_x);
+            return x < y ? root_between(f, {x, y, f_x, f_y}) : root_between(f, {y, x, f_y, f_x});
         }
         x = y;
         f_x = f_y;
@@ -208,7 +203,7 @@ Move Stepper::bracketed_move(double step) {
         const double high = crack_->node_after(low);
         const double f_high = excess(high);
         if (f_high <= 0) {
-            return balanced(step, root_between(excess, low, high, f_low, f_high));
+            return balanced(step, root_between(excess, {low, high, f_low, f_high}));
         }
         low = high;
         f_low = f_high;
