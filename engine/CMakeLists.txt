@@ -57,13 +57,15 @@ target_link_libraries(czsweep_dispatch
 add_library(czsweep_report STATIC
   report/convergence.cpp
   report/extrapolation.cpp
+  report/families.cpp
   report/latex.cpp
+  report/normalised.cpp
   report/outcomes.cpp
   report/pivot.cpp
-  report/readable_units.cpp
+  report/print.cpp
+  report/run_tables.cpp
   report/selection.cpp
-  report/table.cpp
-  report/tables.cpp)
+  report/table.cpp)
 add_library(czsweep::report ALIAS czsweep_report)
 target_link_libraries(czsweep_report PUBLIC czsweep::store PRIVATE fmt::fmt)
 

@@ -58,17 +58,10 @@ std::size_t Arguments::choice(const std::string& name,
     const std::string word = lower_case(text(name, std::string(choices.front())));
     const auto found = std::find(choices.begin(), choices.end(), word);
     if (found == choices.end()) {
-        throw InputError(name, "expected " + listed(choices) + ", not " + in_quotes(text(name)));
+        throw InputError(name,
+                         "expected " + listed(choices, "or") + ", not " + in_quotes(text(name)));
     }
     return static_cast<std::size_t>(found - choices.begin());
-}
-
-std::string listed(std::span<const std::string_view> choices) {
-    std::string text;
-    for (std::size_t i = 0; i < choices.size(); ++i) {
-        text.append(i == 0 ? "" : i + 1 == choices.size() ? " or " : ", ").append(choices[i]);
-    }
-    return text;
 }
 
 std::string shell_quoted(std::string_view word) {
@@ -77,11 +70,7 @@ std::string shell_quoted(std::string_view word) {
     if (!word.empty() && word.find_first_not_of(plain) == std::string_view::npos) {
         return std::string(word);
     }
-    std::string text = "'";
-    for (const char letter : word) {
-        text += letter == '\'' ? std::string("'\\''") : std::string(1, letter);
-    }
-    return text + "'";
+    return "'" + replaced(word, "'", R"('\'')") + "'";
 }
 
 }  // namespace czsweep::cli

@@ -60,9 +60,6 @@ struct Command {
     bool reads_own_words = false;
 };
 
-/// "text, csv or json".
-[[nodiscard]] std::string listed(std::span<const std::string_view> choices);
-
 /// The word as a POSIX shell needs it.
 [[nodiscard]] std::string shell_quoted(std::string_view word);
 

@@ -1,6 +1,7 @@
 #include "cli/common.hpp"
 
 #include "cli/log.hpp"
+#include "plan/text.hpp"
 #include "report/outcomes.hpp"
 #include "report/selection.hpp"
 
@@ -27,7 +28,7 @@ Option results_argument() {
 }
 
 Option format_option() {
-    return {"--format", "FORMAT", listed(format_names) + "; text by default"};
+    return {"--format", "FORMAT", listed(format_names, "or") + "; text by default"};
 }
 
 Option columns_option() {
@@ -44,9 +45,7 @@ Option where_option() {
 std::vector<RunNumber> chosen_runs(const Arguments& arguments, const Summary& summary) {
     const std::vector<std::string> conditions = arguments.list("--where");
     std::vector<RunNumber> runs = runs_where(summary, conditions);
-    for (const std::string& notice : notices_on(summary, conditions)) {
-        log_warning(notice);
-    }
+    log_warnings(notices_on(summary, conditions));
     return runs;
 }
 
@@ -64,9 +63,7 @@ std::optional<double> chosen_timeout(const Arguments& arguments) {
 
 Plan read_plan(const Arguments& arguments) {
     Plan plan = plan_file(arguments.text("SWEEP"), arguments.list("--set"));
-    for (const std::string& warning : plan.warnings) {
-        log_warning(warning);
-    }
+    log_warnings(plan.warnings);
     return plan;
 }
 
@@ -78,9 +75,7 @@ void log_outdated(const Summary& summary) {
 
 Results read_results(const Arguments& arguments) {
     Results results(arguments.text("FILE"));
-    for (const std::string& warning : results.warnings()) {
-        log_warning(warning);
-    }
+    log_warnings(results.warnings());
     log_outdated(results.summary());
     return results;
 }

@@ -5,7 +5,7 @@
 
 #include "cli/command.hpp"
 #include "plan/plan.hpp"
-#include "report/table.hpp"
+#include "report/print.hpp"
 #include "store/results.hpp"
 
 namespace czsweep::cli {

@@ -33,7 +33,7 @@ int print_convergence(const Arguments& arguments) {
     if (format != Format::text && format != Format::markdown) {
         constexpr std::size_t most_logged = 10;
         const std::vector<std::string> notes = study.notes();
-        std::for_each_n(notes.begin(), std::min(notes.size(), most_logged), log_warning);
+        log_warnings(std::span(notes).first(std::min(notes.size(), most_logged)));
     }
     return exit_done;
 }

@@ -4,8 +4,8 @@
 
 #include "cli/common.hpp"
 #include "plan/text.hpp"
-#include "report/readable_units.hpp"
-#include "report/tables.hpp"
+#include "report/normalised.hpp"
+#include "report/run_tables.hpp"
 
 namespace czsweep::cli {
 namespace {

@@ -43,6 +43,12 @@ void log_warning(std::string_view message) {
     log(spdlog::level::warn, "warning: " + std::string(message));
 }
 
+void log_warnings(std::span<const std::string> messages) {
+    for (const std::string& message : messages) {
+        log_warning(message);
+    }
+}
+
 // An error starts with its place, as a compiler's does, so that editors can jump to it.
 void log_error(std::string_view message) {
     log(spdlog::level::err, std::string(message));

@@ -1,6 +1,8 @@
 /// Messages on standard error. Only log.cpp includes spdlog.
 #pragma once
 
+#include <span>
+#include <string>
 #include <string_view>
 
 namespace czsweep::cli {
@@ -10,6 +12,7 @@ void set_quiet(bool quiet);
 
 void log_info(std::string_view message);
 void log_warning(std::string_view message);
+void log_warnings(std::span<const std::string> messages);
 void log_error(std::string_view message);
 
 /// Whether standard error is a terminal that can redraw a line.

@@ -8,7 +8,7 @@
 #include "dispatch/signals.hpp"
 #include "plan/text.hpp"
 #include "report/outcomes.hpp"
-#include "report/tables.hpp"
+#include "report/run_tables.hpp"
 #include "store/merge.hpp"
 
 namespace czsweep::cli {

@@ -5,7 +5,7 @@
 #include "plan/arguments.hpp"
 #include "plan/text.hpp"
 #include "report/outcomes.hpp"
-#include "report/tables.hpp"
+#include "report/run_tables.hpp"
 
 namespace czsweep::cli {
 namespace {

@@ -35,7 +35,7 @@ sys.path = [folder for folder in [home, *sys.path] if folder]
 import os
 from importlib.util import find_spec
 if sys.version_info < (3, 10) or not find_spec("czsweep"):
-    print("error: this command needs Python 3.10 or later with the czsweep package, which",
+    print("czsweep: this command needs Python 3.10 or later with the czsweep package, which",
           sys.executable, "lacks; pip installs it from czsweep's source", file=sys.stderr)
     sys.exit(3)
 if program:

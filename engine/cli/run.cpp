@@ -15,7 +15,7 @@
 #include "dispatch/signals.hpp"
 #include "plan/text.hpp"
 #include "report/outcomes.hpp"
-#include "report/tables.hpp"
+#include "report/run_tables.hpp"
 #include "store/store.hpp"
 
 namespace czsweep::cli {

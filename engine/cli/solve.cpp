@@ -5,7 +5,7 @@
 #include "dispatch/dispatch.hpp"
 #include "plan/arguments.hpp"
 #include "plan/text.hpp"
-#include "report/tables.hpp"
+#include "report/run_tables.hpp"
 
 namespace czsweep::cli {
 namespace {
@@ -13,9 +13,7 @@ namespace {
 int solve_point(const Arguments& arguments) {
     const Format format = chosen_format(arguments);
     const Plan plan = plan_point(arguments.list("KEY=VALUE"));
-    for (const std::string& warning : plan.warnings) {
-        log_warning(warning);
-    }
+    log_warnings(plan.warnings);
     // The table is laid out first, so that a mistyped column does not cost a run.
     Summary summary;
     summary.set(unsolved(0, plan.run(0)));

@@ -6,7 +6,7 @@
 #include "cli/common.hpp"
 #include "plan/text.hpp"
 #include "report/outcomes.hpp"
-#include "report/tables.hpp"
+#include "report/run_tables.hpp"
 
 namespace czsweep::cli {
 namespace {

@@ -5,10 +5,10 @@
 #include "cli/common.hpp"
 #include "cli/log.hpp"
 #include "plan/text.hpp"
+#include "report/normalised.hpp"
 #include "report/pivot.hpp"
-#include "report/readable_units.hpp"
+#include "report/run_tables.hpp"
 #include "report/selection.hpp"
-#include "report/tables.hpp"
 
 namespace czsweep::cli {
 namespace {
@@ -19,6 +19,15 @@ void log_normalised(const Summary& summary, const std::string& option, std::stri
             log_warning(fmt::format("{}: {}", option, notice));
         }
     }
+}
+
+/// The result columns with their meanings, one a line.
+std::string describe_result_columns() {
+    std::string text;
+    for (ColumnIndex column = column_index("status"); column < columns.size(); ++column) {
+        text += fmt::format("  {:<26}{}\n", columns[column].name, columns[column].long_name);
+    }
+    return text + fmt::format("  {:<26}{}\n", message_column.name, message_column.long_name);
 }
 
 int print_results(const Arguments& arguments) {

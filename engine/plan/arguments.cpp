@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "plan/encoding.hpp"
 #include "plan/limits.hpp"
 #include "plan/text.hpp"
 #include "plan/values.hpp"
@@ -11,6 +12,24 @@ namespace czsweep {
 using namespace planning;
 
 namespace {
+
+/// The value of an argument, for which `where` stands in messages.
+const YamlNode& parse_argument(Documents& documents, std::string_view text,
+                               const std::string& where) {
+    text = trimmed(text);
+    const bool bracketed = text.starts_with('[') || text.starts_with('{');
+    const std::size_t comma = text.find(',');
+    const bool like_decimal = comma > 0 && comma == text.rfind(',') &&
+                              text.find_first_not_of("+-0123456789") == comma &&
+                              text.find_first_of("0123456789", comma) == comma + 1 &&
+                              text.find_first_of("./") == std::string_view::npos;
+    if (!bracketed && (comma == std::string_view::npos || like_decimal)) {
+        return documents.scalar({where, std::string(text), false});
+    }
+    // People leave out spaces on a command line, and YAML needs one after a colon.
+    const std::string yaml = replaced(decode_text(text, where), ":", ": ");
+    return documents.parse({where, bracketed ? yaml : "[" + yaml + "]", false});
+}
 
 std::string describe_key(KeyIndex index) {
     const Key& key = keys[index];
@@ -30,15 +49,23 @@ std::string describe_key(KeyIndex index) {
 
 }  // namespace
 
-Assignment split_assignment(std::string_view text, const std::string& where) {
-    const std::size_t equals = text.find('=');
-    if (equals == std::string_view::npos || trimmed(text.substr(0, equals)).empty()) {
-        throw InputError(where,
-                         "expected KEY=VALUE, as in b=4; quote a value that holds a space, as in "
-                         "load='50 MPa'");
+std::vector<Entry> read_assignments(Documents& documents, std::span<const std::string> assignments,
+                                    const std::string& flag) {
+    std::vector<Entry> entries;
+    for (const std::string& text : assignments) {
+        const std::string where = flag + in_quotes(text);
+        const std::size_t equals = text.find('=');
+        const YamlNode& key = documents.scalar({where, text.substr(0, equals), false});
+        if (equals == std::string::npos || key.text.empty()) {
+            key.fail(
+                "expected KEY=VALUE, as in b=4; quote a value that holds a space, as in "
+                "load='50 MPa'");
+        }
+        const std::string value = text.substr(equals + 1);
+        entries.push_back({&key, key.text == "name" ? &documents.scalar({where, value, false})
+                                                    : &parse_argument(documents, value, where)});
     }
-    return {std::string(trimmed(text.substr(0, equals))),
-            std::string(trimmed(text.substr(equals + 1)))};
+    return entries;
 }
 
 std::vector<double> parse_values(const Key& key, std::string_view text, const std::string& where) {

@@ -1,23 +1,22 @@
 /// Numbers, lists and ranges on the command line, read as a sweep file's are. Each function throws
-/// `InputError`, whose message starts with `where`: the argument as the user would recognise it.
+/// `InputError`, whose message starts with the argument as the user would recognise it.
 #pragma once
 
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "plan/document.hpp"
 #include "plan/input_error.hpp"
 #include "plan/keys.hpp"
 
 namespace czsweep {
 
-struct Assignment {
-    std::string key;
-    std::string value;
-};
-
-/// Splits KEY=VALUE, and trims both.
-[[nodiscard]] Assignment split_assignment(std::string_view text, const std::string& where);
+/// Reads KEY=VALUE arguments as the entries of a grid. Messages show `flag` before each.
+[[nodiscard]] std::vector<planning::Entry> read_assignments(
+    planning::Documents& documents, std::span<const std::string> assignments,
+    const std::string& flag);
 
 /// The values that a `Run` would hold for `2/3`, `auto`, `elastic`, `50 MPa`, `[1, 2]`, `1,2,3` or
 /// `{from: 1, to: 2, step: 0.1}`, so `==` matches them, NaN apart. Bounds are not checked. For a

@@ -1,6 +1,6 @@
 /// Numbers and ranges. They are worked out as exact fractions and rounded once, so every way of
-/// writing a value gives the same double: `0.3`, `3/10`, the third of 0.1 by 0.1; `0.1 mm`, `100
-/// um`.
+/// writing a value gives the same double: `0.3`, `3/10` and the third of 0.1 by 0.1; `0.1 mm` and
+/// `100 um`. Both are in one source file because Boost.Multiprecision is slow to compile.
 #pragma once
 
 #include <cstddef>

@@ -9,6 +9,8 @@
 #include <memory>
 #include <system_error>
 
+#include "plan/arguments.hpp"
+#include "plan/encoding.hpp"
 #include "plan/expand.hpp"
 #include "plan/limits.hpp"
 #include "plan/sweep.hpp"

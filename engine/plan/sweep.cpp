@@ -6,7 +6,6 @@
 #include <array>
 #include <utility>
 
-#include "plan/arguments.hpp"
 #include "plan/limits.hpp"
 #include "plan/text.hpp"
 #include "plan/values.hpp"
@@ -239,19 +238,6 @@ const Setting* GridOutline::find(KeyIndex key) const {
         }
     }
     return nullptr;
-}
-
-std::vector<Entry> read_assignments(Documents& documents, std::span<const std::string> assignments,
-                                    const std::string& flag) {
-    std::vector<Entry> entries;
-    for (const std::string& text : assignments) {
-        const std::string where = flag + in_quotes(text);
-        const auto [key, value] = split_assignment(text, where);
-        entries.push_back({&documents.scalar({where, key, false}),
-                           key == "name" ? &documents.scalar({where, value, false})
-                                         : &parse_argument(documents, value, where)});
-    }
-    return entries;
 }
 
 SweepOutline outline_sweep(const YamlNode& root, std::span<const Entry> overrides) {

@@ -32,11 +32,6 @@ struct SweepOutline {
     std::vector<GridOutline> grids;
 };
 
-/// Reads KEY=VALUE arguments. Messages show `flag` before each.
-[[nodiscard]] std::vector<Entry> read_assignments(Documents& documents,
-                                                  std::span<const std::string> assignments,
-                                                  const std::string& flag);
-
 /// Checks the keys of a sweep file. An override replaces its key in every grid, or adds it.
 [[nodiscard]] SweepOutline outline_sweep(const YamlNode& root, std::span<const Entry> overrides);
 

@@ -3,107 +3,14 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
+#include <boost/locale/utf.hpp>
 #include <numeric>
-#include <optional>
 #include <vector>
-
-#include "plan/input_error.hpp"
 
 namespace czsweep {
 namespace {
 
-struct Character {
-    char32_t code;
-    std::size_t bytes;
-};
-
-constexpr char32_t byte_order_mark = 0xfeff;
-
-bool is_character(char32_t code) {
-    return code <= 0x10ffff && (code < 0xd800 || code > 0xdfff);
-}
-
-/// The character that the text starts with, if that is valid UTF-8.
-std::optional<Character> first_utf8(std::string_view text) {
-    const auto lead = static_cast<unsigned char>(text.front());
-    if (lead < 0x80) {
-        return Character{lead, 1};
-    }
-    const std::size_t bytes = lead >= 0xf0 ? 4 : lead >= 0xe0 ? 3 : 2;
-    if (lead < 0xc0 || lead > 0xf4 || text.size() < bytes) {
-        return std::nullopt;
-    }
-    char32_t code = lead & (0x7fU >> bytes);
-    for (const char byte : text.substr(1, bytes - 1)) {
-        if ((byte & 0xc0) != 0x80) {
-            return std::nullopt;
-        }
-        code = (code << 6U) | static_cast<char32_t>(byte & 0x3f);
-    }
-    constexpr std::array<char32_t, 5> smallest = {0, 0, 0x80, 0x800, 0x10000};
-    if (code < smallest.at(bytes) || !is_character(code)) {
-        return std::nullopt;
-    }
-    return Character{code, bytes};
-}
-
-void append_utf8(std::string& text, char32_t code) {
-    const unsigned tail = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-    constexpr std::array<char32_t, 4> lead = {0, 0xc0, 0xe0, 0xf0};
-    text += static_cast<char>(lead.at(tail) | (code >> (6 * tail)));
-    for (unsigned i = tail; i > 0; --i) {
-        text += static_cast<char>(0x80U | ((code >> (6 * (i - 1))) & 0x3fU));
-    }
-}
-
-char32_t from_windows_1252(unsigned char byte) {
-    constexpr std::u32string_view from_0x80 = U"€�‚ƒ„…†‡ˆ‰Š‹Œ�Ž��‘’“”•–—˜™š›œ�žŸ";
-    return byte >= 0x80 && byte < 0xa0 ? from_0x80[byte - 0x80U] : byte;
-}
-
-struct Encoding {
-    std::size_t width = 1;  ///< Bytes in a code unit.
-    bool big_endian = false;
-
-    [[nodiscard]] char32_t unit(std::string_view bytes) const {
-        char32_t value = 0;
-        for (std::size_t i = 0; i < width; ++i) {
-            value =
-                (value << 8U) | static_cast<unsigned char>(bytes[big_endian ? i : width - 1 - i]);
-        }
-        return value;
-    }
-
-    /// Nothing where the bytes end early or are not valid in a wide encoding.
-    [[nodiscard]] std::optional<Character> first(std::string_view bytes) const {
-        if (width == 1) {
-            const auto byte = static_cast<unsigned char>(bytes.front());
-            return first_utf8(bytes).value_or(Character{from_windows_1252(byte), 1});
-        }
-        if (bytes.size() < width) {
-            return std::nullopt;
-        }
-        const char32_t code = unit(bytes);
-        if (width == 2 && code >> 10U == 0x36 && bytes.size() >= 4) {
-            if (const char32_t low = unit(bytes.substr(2)); low >> 10U == 0x37) {
-                return Character{0x10000 + ((code & 0x3ffU) << 10U) + (low & 0x3ffU), 4};
-            }
-        }
-        return is_character(code) ? std::optional(Character{code, width}) : std::nullopt;
-    }
-};
-
-/// YAML's rule: a wide encoding starts with a byte-order mark or an ASCII character.
-Encoding encoding_of(std::string_view bytes) {
-    for (const Encoding wide : {Encoding{4, false}, {4, true}, {2, false}, {2, true}}) {
-        if (bytes.size() >= wide.width &&
-            (wide.unit(bytes) == byte_order_mark || wide.unit(bytes) < 0x80)) {
-            return wide;
-        }
-    }
-    return {};
-}
+namespace utf = boost::locale::utf;
 
 /// Control characters, and the marks that break lines or reverse the direction of text.
 bool steers_terminal(char32_t code) {
@@ -134,41 +41,14 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 
 }  // namespace
 
-std::string decode_text(std::string_view bytes, const std::string& file_name) {
-    const Encoding encoding = encoding_of(bytes);
-    std::string text;
-    const auto here = [&] {
-        return fmt::format("{}:{}", file_name, 1 + std::count(text.begin(), text.end(), '\n'));
-    };
-    char32_t previous = 0;
-    while (!bytes.empty()) {
-        const std::optional<Character> next = encoding.first(bytes);
-        if (!next) {
-            throw InputError(here(), fmt::format("this is not valid UTF-{}; save the file as UTF-8",
-                                                 8 * encoding.width));
-        }
-        bytes.remove_prefix(next->bytes);
-        const char32_t code = next->code;
-        const bool dos_end_of_file = code == 0x1a && bytes.empty();
-        if (code == '\r' || code == '\n') {
-            text += previous == '\r' && code == '\n' ? "" : "\n";
-        } else if (code < 0x20 && code != '\t' && !dos_end_of_file) {
-            throw InputError(here(), fmt::format("control character {:#04x}; is this a text file?",
-                                                 static_cast<unsigned>(code)));
-        } else if (code != byte_order_mark && !dos_end_of_file) {
-            append_utf8(text, code);
-        }
-        previous = code;
-    }
-    return text;
-}
-
 std::string printable(std::string_view text) {
     std::string shown;
     while (!text.empty()) {
-        const std::optional<Character> next = first_utf8(text);
-        const std::string_view bytes = text.substr(0, next ? next->bytes : 1);
-        if (next && !steers_terminal(next->code)) {
+        const char* end = text.data();
+        const utf::code_point code = utf::utf_traits<char>::decode(end, end + text.size());
+        const bool valid = utf::is_valid_codepoint(code);
+        const std::string_view bytes = text.substr(0, valid ? end - text.data() : 1);
+        if (valid && !steers_terminal(code)) {
             shown += bytes;
         } else {
             for (const char byte : bytes) {

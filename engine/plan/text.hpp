@@ -1,4 +1,4 @@
-/// Users' text: decoding it, and quoting it in messages.
+/// Users' text: tidying it, and quoting it in messages.
 #pragma once
 
 #include <span>
@@ -6,11 +6,6 @@
 #include <string_view>
 
 namespace czsweep {
-
-/// A file's bytes as UTF-8 with LF line ends and no byte-order mark. Reads UTF-8, UTF-16 and
-/// UTF-32, and takes bytes that are not valid UTF-8 as Windows-1252. Throws `InputError` for what
-/// is not text.
-[[nodiscard]] std::string decode_text(std::string_view bytes, const std::string& file_name);
 
 /// The text with control characters and invalid bytes escaped, so that a terminal only shows it.
 [[nodiscard]] std::string printable(std::string_view text);

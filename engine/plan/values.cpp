@@ -195,23 +195,6 @@ std::size_t read_choice(const Key& key, const YamlNode& node) {
                                                  : suggestion(node.text, key.choices)));
 }
 
-const YamlNode& parse_argument(Documents& documents, std::string_view text,
-                               const std::string& where) {
-    text = trimmed(text);
-    const bool bracketed = text.starts_with('[') || text.starts_with('{');
-    const std::size_t comma = text.find(',');
-    const bool like_decimal = comma > 0 && comma == text.rfind(',') &&
-                              text.find_first_not_of("+-0123456789") == comma &&
-                              text.find_first_of("0123456789", comma) == comma + 1 &&
-                              text.find_first_of("./") == std::string_view::npos;
-    if (!bracketed && (comma == std::string_view::npos || like_decimal)) {
-        return documents.scalar({where, std::string(text), false});
-    }
-    // People leave out spaces on a command line, and YAML needs one after a colon.
-    const std::string yaml = replaced(decode_text(text, where), ":", ": ");
-    return documents.parse({where, bracketed ? yaml : "[" + yaml + "]", false});
-}
-
 std::string value_text(const Key& key, double value) {
     if (std::isnan(value)) {
         return std::string(key.nan_word);

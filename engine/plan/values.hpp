@@ -20,10 +20,6 @@ namespace czsweep::planning {
 /// The index of the choice that a scalar names. Letter case, hyphens and spaces do not matter.
 [[nodiscard]] std::size_t read_choice(const Key& key, const YamlNode& node);
 
-/// The value of a KEY=VALUE argument, for which `where` stands in messages.
-const YamlNode& parse_argument(Documents& documents, std::string_view text,
-                               const std::string& where);
-
 /// A value as a user could type it: "0.5", "auto", "elastic", "51.6 MPa".
 [[nodiscard]] std::string value_text(const Key& key, double value);
 

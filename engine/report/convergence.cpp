@@ -8,10 +8,10 @@
 
 #include "plan/text.hpp"
 #include "report/extrapolation.hpp"
+#include "report/families.hpp"
+#include "report/normalised.hpp"
 #include "report/outcomes.hpp"
-#include "report/readable_units.hpp"
-#include "report/selection.hpp"
-#include "report/tables.hpp"
+#include "report/run_tables.hpp"
 
 namespace czsweep {
 namespace {

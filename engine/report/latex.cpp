@@ -6,13 +6,11 @@
 #include <cmath>
 #include <ostream>
 
-#include "report/readable_units.hpp"
-
 namespace czsweep {
 namespace {
 
 /// A column that is not here is headed by its name.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 30> symbols = {{
+constexpr auto symbols = std::to_array<std::pair<std::string_view, std::string_view>>({
     {"b", "b"},
     {"beta", R"(\beta)"},
     {"gamma", R"(\gamma)"},
@@ -43,7 +41,7 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 30> symbols 
     {"cz_length", "l"},
     {"opening", R"(\delta)"},
     {"tip_stress", R"(\sigma(c))"},
-}};
+});
 
 std::string latex_text(std::string_view text) {
     constexpr std::array<std::pair<char, std::string_view>, 6> commands = {{

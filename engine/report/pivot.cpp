@@ -7,10 +7,9 @@
 #include <memory>
 
 #include "plan/text.hpp"
+#include "report/families.hpp"
 #include "report/outcomes.hpp"
-#include "report/readable_units.hpp"
-#include "report/selection.hpp"
-#include "report/tables.hpp"
+#include "report/run_tables.hpp"
 
 namespace czsweep {
 namespace {
@@ -61,13 +60,11 @@ std::string_view default_selection(const Summary& summary, std::span<const RunNu
 
 /// "elastic", "beta=2" or "load=50 MPa".
 std::string value_label(const Field& key, std::size_t row, Format format) {
-    std::string text = cell_text(key, row, format);
+    std::string text = cell_with_unit(key, row, format);
     if (!key.column.choices.empty() && !text.empty()) {
         return text;
     }
-    const bool with_unit = is_for_people(format) && !key.unit.name.empty() && !text.empty();
-    return fmt::format("{}={}{}{}", key.column.name, text.empty() ? "none" : text,
-                       with_unit ? " " : "", with_unit ? key.unit.name : "");
+    return fmt::format("{}={}", key.column.name, text.empty() ? "none" : text);
 }
 
 /// Where each run of the plain table goes.
@@ -140,14 +137,9 @@ Table pivot_table(const Summary& summary, std::span<const RunNumber> runs,
 
     Table plain = summary_table(summary, runs,
                                 selection.empty() ? default_selection(summary, runs) : selection);
-    const auto is_shown = [&plain](KeyIndex index) {
-        return std::ranges::any_of(plain.fields, [index](const Field& field) {
-            return field.column.name == keys[index].name;
-        });
-    };
     std::ptrdiff_t added = 0;
     for (const KeyIndex label : families.labels) {
-        if (!is_shown(label)) {
+        if (find_field(plain, keys[label].name) == plain.fields.end()) {
             plain.fields.insert(plain.fields.begin() + added++,
                                 summary_field(summary, runs, keys[label].name, "--pivot"));
         }

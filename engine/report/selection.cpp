@@ -5,12 +5,11 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
-#include <unordered_map>
 
 #include "plan/arguments.hpp"
 #include "plan/text.hpp"
-#include "report/readable_units.hpp"
-#include "report/tables.hpp"
+#include "report/normalised.hpp"
+#include "report/run_tables.hpp"
 
 namespace czsweep {
 namespace {
@@ -44,9 +43,8 @@ std::string describe_values(Table table) {
     const Field& field = table.fields.front();
     std::vector<std::string> texts;
     for (const auto& [value, row] : distinct_values(field, table.rows)) {
-        if (const std::string text = cell_text(field, row, Format::text); !text.empty()) {
-            texts.push_back(field.unit.name.empty() ? text
-                                                    : fmt::format("{} {}", text, field.unit.name));
+        if (std::string text = cell_with_unit(field, row, Format::text); !text.empty()) {
+            texts.push_back(std::move(text));
         }
     }
     if (texts.empty()) {
@@ -158,25 +156,6 @@ std::function<bool(double)> test_for(const Condition& condition, const Table& ta
     };
 }
 
-/// Where NaN only says that a key does not apply, it is not one of the key's values.
-bool varies(const Summary& summary, std::span<const RunNumber> runs, KeyIndex key) {
-    const bool derivable = keys[key].role == Role::normalised;
-    const bool always_applies = keys[key].scope == Scope::all;
-    std::optional<double> first;
-    for (const RunNumber run : runs) {
-        const bool derived = derivable && !std::isnan(summary.at(run, key_index("load")));
-        const double value = derived ? not_applicable : summary.at(run, key);
-        if (std::isnan(value) && !always_applies) {
-            continue;
-        }
-        if (first && (before(value, *first) || before(*first, value))) {
-            return true;
-        }
-        first = value;
-    }
-    return false;
-}
-
 }  // namespace
 
 std::vector<RunNumber> runs_where(const Summary& summary, std::span<const std::string> conditions) {
@@ -232,50 +211,6 @@ void sort_runs(const Summary& summary, std::vector<RunNumber>& runs, std::string
             return before(sign * value(x), sign * value(y));
         });
     }
-}
-
-std::vector<std::vector<RunNumber>> group_by(const Summary& summary,
-                                             std::span<const RunNumber> runs,
-                                             std::span<const KeyIndex> by) {
-    std::vector<std::vector<RunNumber>> groups;
-    std::unordered_map<Identity, std::size_t> positions;
-    for (const RunNumber run : runs) {
-        Run part;
-        for (const KeyIndex key : by) {
-            part[key] = summary.at(run, key);
-        }
-        const auto [entry, is_new] = positions.try_emplace(values_identity(part), groups.size());
-        if (is_new) {
-            groups.emplace_back();
-        }
-        groups[entry->second].push_back(run);
-    }
-    return groups;
-}
-
-Families families_along(const Summary& summary, std::span<const RunNumber> runs, KeyIndex key) {
-    constexpr KeyIndex beta = key_index("beta");
-    constexpr KeyIndex gamma = key_index("gamma");
-    const auto holding = [&](KeyIndex held) {
-        Families families;
-        for (KeyIndex other = 0; other < keys.size(); ++other) {
-            const bool follows =
-                (other == beta || other == gamma) && (other != held || key == beta || key == gamma);
-            if (other != key && !follows && varies(summary, runs, other)) {
-                families.labels.push_back(other);
-            }
-        }
-        families.members = group_by(summary, runs, families.labels);
-        return families;
-    };
-    // Along b, a sweep holds either beta or gamma. The one that it holds gives fewer families.
-    Families families = holding(beta);
-    if (key == key_index("b")) {
-        if (Families other = holding(gamma); other.members.size() < families.members.size()) {
-            return other;
-        }
-    }
-    return families;
 }
 
 }  // namespace czsweep

@@ -1,4 +1,4 @@
-/// Choosing, ordering and grouping a file's runs by the values of their columns.
+/// Choosing and ordering a file's runs by the values of their columns.
 #pragma once
 
 #include <span>
@@ -21,20 +21,5 @@ namespace czsweep {
 
 /// Sorts by the columns of "b,-rupture_time", where a minus means falling. Empty cells come last.
 void sort_runs(const Summary& summary, std::vector<RunNumber>& runs, std::string_view order);
-
-/// Runs that differ in one key alone.
-struct Families {
-    std::vector<KeyIndex> labels;                 ///< The keys that tell families apart.
-    std::vector<std::vector<RunNumber>> members;  ///< In order of first appearance.
-};
-
-/// What follows from `key` may differ too: gamma with beta, or a derived delta_c with the load.
-[[nodiscard]] Families families_along(const Summary& summary, std::span<const RunNumber> runs,
-                                      KeyIndex key);
-
-/// The runs with each value of the keys, in order of first appearance.
-[[nodiscard]] std::vector<std::vector<RunNumber>> group_by(const Summary& summary,
-                                                           std::span<const RunNumber> runs,
-                                                           std::span<const KeyIndex> by);
 
 }  // namespace czsweep

@@ -1,11 +1,10 @@
-/// Tables, and the formats in which they are printed.
+/// A table, and the text of its headings and cells.
 #pragma once
 
 #include <array>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
-#include <iosfwd>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -52,13 +51,21 @@ inline constexpr std::array<std::string_view, 5> format_names = {"text", "csv", 
     return !table.fields.empty() && !table.fields.back().case_label.empty();
 }
 
+/// The first field of that name, or `table.fields.end()`.
+[[nodiscard]] std::vector<Field>::const_iterator find_field(const Table& table,
+                                                            std::string_view name);
+
 /// A cell's text, safe for a terminal but not yet escaped for a format. Empty where the column does
 /// not apply.
 [[nodiscard]] std::string cell_text(const Field& field, std::size_t row, Format format);
 
-void print(std::ostream& out, const Table& table, Format format);
+/// The same, followed by its unit in the formats for people: "50 MPa".
+[[nodiscard]] std::string cell_with_unit(const Field& field, std::size_t row, Format format);
 
-/// The first row, as one line for each field that applies.
-void print_as_list(std::ostream& out, Table table);
+/// Picks a unit for each physical field that has none yet. Only the formats for people use it.
+void choose_readable_units(Table& table);
+
+/// The field's title for people: "load [MPa]", or "delay_time [h]" for `delay_time_s`.
+[[nodiscard]] std::string heading(const Field& field);
 
 }  // namespace czsweep

@@ -114,6 +114,12 @@ def test_sorting_is_by_number_with_empty_cells_last():
     assert times == sorted(times, reverse=True) and rows[5]["rupture_time"] == ""
 
 
+def test_a_column_that_is_named_twice_is_printed_once():
+    solve(QUICK)
+    text = czsweep("table", "sweep.h5", "--columns", "beta,b,β", "--format", "json").stdout
+    assert text.splitlines()[1] == '  {"beta": 1, "b": 4},'
+
+
 def test_a_pivot_puts_each_run_in_its_own_cell():
     solve(GRID)
     rows = printed("--pivot", "material", "--columns", "beta,rupture_time")

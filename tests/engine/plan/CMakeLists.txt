@@ -4,6 +4,8 @@ target_link_libraries(sweep_fuzzing PUBLIC czsweep::plan)
 czsweep_add_test(test_plan
   SOURCES test_bad_input.cpp test_grids.cpp test_physical.cpp test_typing.cpp
   LIBRARIES czsweep::plan sweep_fuzzing)
+target_compile_options(sweep_fuzzing PRIVATE -O0)
+target_compile_options(test_plan PRIVATE -O0)
 target_compile_definitions(test_plan PRIVATE PROJECT_DIR="${PROJECT_SOURCE_DIR}")
 
 # For long runs in a sanitizer build: fuzz_sweep SEED COUNT

@@ -5,7 +5,8 @@
 
 #include "../store/samples.hpp"
 #include "report/outcomes.hpp"
-#include "report/tables.hpp"
+#include "report/print.hpp"
+#include "report/run_tables.hpp"
 
 namespace czsweep {
 namespace {

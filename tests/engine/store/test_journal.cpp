@@ -4,7 +4,8 @@
 #include <random>
 #include <sstream>
 
-#include "report/tables.hpp"
+#include "report/print.hpp"
+#include "report/run_tables.hpp"
 #include "samples.hpp"
 #include "store/journal.hpp"
 #include "store/records.hpp"

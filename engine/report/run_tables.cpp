@@ -1,4 +1,4 @@
-#include "report/tables.hpp"
+#include "report/run_tables.hpp"
 
 #include <fmt/core.h>
 
@@ -8,7 +8,7 @@
 #include <numeric>
 
 #include "plan/text.hpp"
-#include "report/readable_units.hpp"
+#include "report/normalised.hpp"
 
 namespace czsweep {
 namespace {
@@ -93,6 +93,21 @@ Spread spread_of(const Field& field, std::size_t rows) {
     return spread;
 }
 
+/// Drops each normalised result that an SI field repeats in every row.
+void drop_normalised_twins(Table& table) {
+    for (const ResultColumn& result : result_columns) {
+        const auto si = find_field(table, result.column.name);
+        const auto twin = find_field(table, result.of);
+        bool repeated = si != table.fields.end() && twin != table.fields.end();
+        for (std::size_t row = 0; row < table.rows && repeated; ++row) {
+            repeated = std::isnan(si->number(row)) == std::isnan(twin->number(row));
+        }
+        if (repeated) {
+            table.fields.erase(twin);
+        }
+    }
+}
+
 }  // namespace
 
 std::vector<std::string_view> split_names(std::string_view list) {
@@ -141,7 +156,10 @@ Table summary_table(const Summary& summary, std::span<const RunNumber> runs,
         });
     } else {
         for (const std::string_view name : split_names(selection)) {
-            table.fields.push_back(summary_field(summary, runs, name, "--columns"));
+            Field field = summary_field(summary, runs, name, "--columns");
+            if (find_field(table, field.column.name) == table.fields.end()) {
+                table.fields.push_back(std::move(field));
+            }
         }
     }
     if (has_physical_runs(summary)) {
@@ -231,23 +249,12 @@ void condense(Table& table) {
             }
         }
         note += fmt::format("{}{} = {}", note.empty() ? "" : ", ", name,
-                            cell_text(field, *spread.first_row, Format::text));
-        if (field.column.dimension != Dimension::none) {
-            note.append(" ").append(field.unit.name);
-        }
+                            cell_with_unit(field, *spread.first_row, Format::text));
         return true;
     });
     if (!note.empty()) {
         table.notes.push_back("Where they apply: " + note + ".");
     }
-}
-
-std::string describe_result_columns() {
-    std::string text;
-    for (ColumnIndex column = status_column; column < columns.size(); ++column) {
-        text += fmt::format("  {:<26}{}\n", columns[column].name, columns[column].long_name);
-    }
-    return text + fmt::format("  {:<26}{}\n", message_column.name, message_column.long_name);
 }
 
 }  // namespace czsweep

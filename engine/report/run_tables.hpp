@@ -1,4 +1,5 @@
-/// The tables that the commands print. Each refers to its arguments, which must outlive it.
+/// Tables of planned runs, stored runs and histories. Each refers to its arguments, which must
+/// outlive it.
 #pragma once
 
 #include <span>
@@ -35,8 +36,5 @@ namespace czsweep {
 /// Narrows a table of runs for people: drops the columns that apply to no run, and moves the minor
 /// parameters that never vary into a note.
 void condense(Table& table);
-
-/// The result columns with their meanings, one a line, for `--help`.
-[[nodiscard]] std::string describe_result_columns();
 
 }  // namespace czsweep

@@ -1,0 +1,31 @@
+#include "report/normalised.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace czsweep {
+
+bool has_physical_runs(const Summary& summary) {
+    return std::ranges::any_of(summary.values(key_index("load")),
+                               [](double load) { return !std::isnan(load); });
+}
+
+bool is_normalised_result(std::string_view name) {
+    return name == "cz_length_max" || name == "crack_jump" ||
+           (!name.empty() &&
+            std::ranges::find(result_columns, name, &ResultColumn::of) != result_columns.end());
+}
+
+std::string normalised_notice(const Summary& summary, std::string_view name) {
+    if (!is_normalised_result(name) || !has_physical_runs(summary)) {
+        return "";
+    }
+    const auto* const si = std::ranges::find(result_columns, name, &ResultColumn::of);
+    return si == result_columns.end()
+               ? fmt::format("{} is normalised, in units of crack_half_length", name)
+               : fmt::format("{} is normalised; {} has physical units", name, si->column.name);
+}
+
+}  // namespace czsweep
