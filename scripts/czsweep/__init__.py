@@ -4,9 +4,11 @@
     results.summary                         # a pandas frame, one row for each run
     results.grids["grid"]                   # an xarray dataset
     results.history(b=4, beta=2, material="elastic")
+
+The names in `__all__` are the whole interface. Whatever starts with an underscore may change.
 """
 
-from .program import run
-from .results import Results, open
+from ._program import run
+from ._results import Results, open
 
 __all__ = ["Results", "open", "run"]

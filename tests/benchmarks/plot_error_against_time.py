@@ -8,7 +8,7 @@ import sys
 import czsweep
 import matplotlib
 import pandas as pd
-from czsweep.plot.style import MARKERS, SETTINGS
+from czsweep._plot.style import MARKERS, SETTINGS
 from matplotlib.figure import Figure
 
 RESULTS = ["delay_time", "rupture_time", "cz_length_at_delay"]

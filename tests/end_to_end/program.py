@@ -1,6 +1,7 @@
 """Runs the real program. The tests work in a temporary folder, so file names are relative."""
 
 import csv
+import functools
 import io
 import json
 import os
@@ -23,6 +24,11 @@ def czsweep(*arguments, status=0, **options):
     done = subprocess.run(command, capture_output=True, text=True, timeout=300, **options)
     assert status is None or done.returncode == status, done.stderr
     return done
+
+
+@functools.cache
+def help_of(command):
+    return czsweep(command, "--help").stdout
 
 
 @contextmanager

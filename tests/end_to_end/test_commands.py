@@ -13,8 +13,6 @@ import pytest
 from program import FAILING, QUICK, ROOT, SLOW
 from program import czsweep, files_here, rows_of, running, table, write_sweep
 
-COMMANDS = ["run", "plan", "solve", "table", "history", "status", "convergence", "plot", "fit"]
-
 
 @pytest.mark.parametrize("sweep", sorted((ROOT / "sweeps").glob("*.yaml")), ids=lambda p: p.name)
 def test_every_example_sweep_solves(sweep):
@@ -154,12 +152,6 @@ def test_a_bad_command_line_says_what_is_wrong(line, status, complaint):
     czsweep("run", write_sweep(QUICK))
     assert complaint in czsweep(*shlex.split(line), status=status).stderr
     assert files_here() == ["sweep.h5", "sweep.yaml"]
-
-
-@pytest.mark.parametrize("command", COMMANDS)
-def test_help_has_examples(command):
-    assert f"\n  czsweep {command} " in czsweep(command, "--help").stdout
-    assert f"\n  {command} " in czsweep("--help").stdout
 
 
 def test_version():

@@ -37,7 +37,7 @@ def test_a_moved_tree_runs_a_sweep_and_plots_it(prefix, user):
 
 
 def test_the_installed_package_finds_the_installed_program(prefix, user):
-    script = "from czsweep.program import find_program; print(find_program())"
+    script = "from czsweep._program import find_program; print(find_program())"
     user["PYTHONPATH"] = str(prefix / "share/czsweep/python")
     found = output_of(sys.executable, "-c", script, env=user)
     assert Path(found.strip()) == (prefix / "bin/czsweep").resolve()

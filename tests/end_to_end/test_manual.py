@@ -1,6 +1,5 @@
 """The commands that the manual shows, and the page that scripts/paper writes."""
 
-import functools
 import re
 import shutil
 import sys
@@ -9,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from manual import PAGES, blocks, each_block, output_of
-from program import ROOT, czsweep, table, write_sweep
+from program import ROOT, czsweep, help_of, table, write_sweep
 
 
 def each_page(pages):
@@ -19,6 +18,11 @@ def each_page(pages):
 def commands(page):
     """The lines of a page's shell blocks and synopses, with continued lines joined."""
     return re.sub(r"\\?\n +", " ", blocks(page, "sh|bash|")).splitlines()
+
+
+def anchors(page):
+    titles = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.MULTILINE)
+    return [re.sub(r"[^\w -]", "", title).lower().replace(" ", "-") for title in titles]
 
 
 @each_page(PAGES)
@@ -33,17 +37,14 @@ def test_a_page_shows_only_options_files_and_links_that_exist(page):
         assert any(ROOT.glob(path)), path
     for option in re.findall(r"-D(CZSWEEP_\w+)", text):
         assert f"option({option} " in (ROOT / "CMakeLists.txt").read_text()
-    for link in re.findall(r"\]\(([\w/.-]+)[#)]", text):
-        assert (page.parent / link).exists(), link
+    for link, anchor in re.findall(r"\]\(([\w/.-]*)(?:#([\w-]+))?\)", text):
+        target = page.parent / link if link else page
+        assert target.exists(), link
+        assert not anchor or anchor in anchors(target), f"{link}#{anchor}"
 
 
 def words(text):
     return [float(word) if re.fullmatch(r"\d+\.?\d*", word) else word for word in text.split()]
-
-
-@functools.cache
-def help_of(command):
-    return czsweep(command, "--help").stdout
 
 
 @pytest.fixture(scope="module")
@@ -115,7 +116,7 @@ def numbers(cell):
 
 
 def test_the_whole_paper_is_recomputed_as_its_page_says():
-    computed = cells(output_of(sys.executable, "-m", "czsweep.paper"))
+    computed = cells(output_of(sys.executable, "-m", "recompute"))
     assert len(list(Path("paper").glob("*.png"))) == 8
     assert Path("paper/tables.tex").read_text().count(r"\toprule") == 9
 

@@ -6,7 +6,6 @@ from pathlib import Path
 
 import pytest
 
-from czsweep.fit import main as fit
 from program import ROOT, czsweep, rows_of, table, write_sweep
 
 MATERIAL = {
@@ -68,10 +67,9 @@ def test_only_a_sweep_with_units_needs_their_database():
     assert "absent.xml" in czsweep("plan", write_sweep(PLATE), env=without, status=3).stderr
 
 
-def test_the_lines_that_fit_prints_give_back_the_tested_life(capsys):
+def test_the_lines_that_fit_prints_give_back_the_tested_life():
     Path("tests.csv").write_text("stress [kPa], time [min]\n1e4, 810\n1.5e4, 160\n3e4, 10\n")
-    assert fit(["tests.csv"]) == 0
-    lines = re.findall(r"^  \w+: .*", capsys.readouterr().out, re.MULTILINE)
+    lines = re.findall(r"^  \w+: .*", czsweep("fit", "tests.csv").stdout, re.MULTILINE)
     lines += [f"  {key}: {value}" for key, value in {**MATERIAL, "load": "30 MPa"}.items()]
     Path("sweep.yaml").write_text("\n".join(["grid:", *lines]), encoding="utf-8")
     czsweep("run", "sweep.yaml")

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from czsweep.fit import main
-from czsweep.fit.regression import fit_power_law
+from czsweep.__main__ import main
+from czsweep._fit.regression import fit_power_law
 
 # b = 2 and sigma0 = 500 MPa, exactly.
 ROWS = [("12.5", "1600"), ("50", "100"), ("200", "6.25"), ("400", "1.5625")]
@@ -23,7 +23,7 @@ def fit(tmp_path, capsys):
     def run(content, *flags):
         path = tmp_path / "data.csv"
         path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        status = main([str(path), *flags])
+        status = main(["fit", str(path), *flags])
         output = capsys.readouterr()
         return status, output.out, output.err.replace(str(path), "data.csv")
 
@@ -180,7 +180,7 @@ def test_a_row_with_a_missing_value_is_named(fit):
 def test_bad_data_are_refused_with_place_and_cause(fit, content, place, cause):
     status, out, err = fit(content)
     assert (status, out) == (2, "")
-    assert err.startswith(f"error: data.csv{place}: ") and cause in err
+    assert err.startswith(f"data.csv{place}: ") and cause in err
 
 
 def test_decimal_settles_an_ambiguous_file(fits):
@@ -196,6 +196,7 @@ def test_the_report_has_lines_for_a_sweep_file_and_speaks_of_beta(fit, tmp_path)
     assert "cannot determine beta" in out
     assert (tmp_path / "fit.png").read_bytes().startswith(b"\x89PNG")
     assert fit(table(), "--plot", str(tmp_path / "absent" / "fit.png"))[0] == 3
+    assert fit(table(), "--plot", str(tmp_path / "fit.jpg"))[:2] == (2, "")
 
 
 def test_intervals_cover_the_truth_as_often_as_they_claim():

@@ -9,9 +9,10 @@ import pytest
 from matplotlib.figure import Figure
 
 import czsweep
-from czsweep.plot import convergence, histories, main, parameters
-from czsweep.plot.selection import Selection
-from czsweep.program import find_program
+from czsweep.__main__ import main
+from czsweep._plot import convergence, histories, parameters
+from czsweep._plot.selection import Selection
+from czsweep._program import find_program
 
 QUICK = {"b": 4, "beta": 2, "h": 2e-4, "rupture_length": 1.5}
 BOTH = ["elastic", "viscoelastic"]
@@ -41,7 +42,7 @@ def curves(axes):
 
 
 def listed(results, capsys, *options):
-    assert main([str(results.path), "--list", *options]) == 0
+    assert main(["plot", str(results.path), "--list", *options]) == 0
     return capsys.readouterr().out.split()
 
 
@@ -109,8 +110,8 @@ def test_stresses_and_errors_are_drawn_where_the_file_has_them(capsys):
                          [("png", b"\x89PNG"), ("svg", b"<?xml"), ("pdf", b"%PDF")])
 def test_a_sheet_or_a_folder_in_each_format(plane, tmp_path, ending, start):
     options = [str(plane.path), "--where", "b=4", "--figure", "*_time-vs-beta"]
-    assert main([*options, "-o", f"sheet.{ending}"]) == 0
-    assert main([*options, "-o", "folder", "--format", ending]) == 0
+    assert main(["plot", *options, "-o", f"sheet.{ending}"]) == 0
+    assert main(["plot", *options, "-o", "folder", "--format", ending.upper()]) == 0
     files = [path for path in tmp_path.rglob("*") if path.is_file()]
     assert len(files) == 3 and all(path.read_bytes().startswith(start) for path in files)
 
@@ -118,12 +119,14 @@ def test_a_sheet_or_a_folder_in_each_format(plane, tmp_path, ending, start):
 @pytest.mark.parametrize("options, status, cause", [
     (["-o", "a.jpeg"], 2, ".png, .svg or .pdf"),
     (["--where", "b=9"], 2, "b is 2.5, 3, 3.5 or 4"),
+    (["--where", "delay_time_error"], 2, "--where delay_time_error: expected"),
+    (["--lis"], 2, "see `czsweep plot --help`"),
     (["--where", "status=out_of_range"], 2, "no run is solved"),
     (["--figure", "life"], 2, "there are rupture_time-vs-b, "),
     (["--figure", "delay_time-vs-b", "-o", f"{os.devnull}/a.png"], 3, os.devnull),
 ])
 def test_bad_requests_write_nothing(plane, capsys, tmp_path, options, status, cause):
-    assert main([str(plane.path), *options]) == status
+    assert main(["plot", str(plane.path), *options]) == status
     assert cause in capsys.readouterr().err and not list(tmp_path.iterdir())
 
 

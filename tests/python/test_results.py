@@ -16,7 +16,7 @@ import pandas as pd
 import pytest
 
 import czsweep
-from czsweep.program import call, find_program
+from czsweep._program import call, find_program
 
 QUICK = {"b": 4, "beta": 2, "h": 2e-4, "rupture_length": 1.5}
 SWEEP = {
@@ -115,6 +115,17 @@ def test_run_takes_a_file_and_resumes_it(tmp_path, monkeypatch):
         second.history(0, series="zone")
 
 
+def test_overrides_take_words_fractions_and_infinity():
+    results = czsweep.run({"grid": QUICK}, overrides={
+        "name": "a, b", "histories": "none", "material": "viscoelastic", "beta": Fraction(2, 3),
+        "delta_c": math.inf, "t_end": "1/100", "m": np.array([1, 2])})
+    shown = results.summary[["histories", "material", "beta", "delta_c", "t_end", "m"]]
+    assert shown.values.tolist() == [["none", "viscoelastic", 2 / 3, math.inf, 0.01, m]
+                                     for m in (1, 2)]
+    with h5py.File(results.path) as file:
+        assert file["input"].attrs["name"] == "a, b"
+
+
 def test_run_raises_for_bad_input_and_warns_of_failed_runs():
     with pytest.raises(ValueError, match="did you mean 'beta'"):
         czsweep.run({"grid": {"b": 4, "betta": 2}})
@@ -137,7 +148,7 @@ def test_the_program_is_found_beside_the_package_or_on_the_path(tmp_path, packag
     (tmp_path / program).parent.mkdir(exist_ok=True)
     (tmp_path / program).touch(0o755)
     found = subprocess.check_output(
-        [sys.executable, "-c", "from czsweep.program import *; print(find_program())"], text=True,
+        [sys.executable, "-c", "from czsweep._program import *; print(find_program())"], text=True,
         env={"PYTHONPATH": str(tmp_path / package), "PATH": str(tmp_path / "on-path")})
     assert found.strip() == str(tmp_path / program)
 

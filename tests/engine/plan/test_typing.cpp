@@ -47,6 +47,14 @@ TEST_CASE("encodings and line ends give the same text") {
     CHECK(planned("# caf\xe9 \x80\x96\x9f\n" + plain).text == "# café €–Ÿ\n" + plain);
 }
 
+TEST_CASE("broken UTF-16 is refused, and broken UTF-8 is escaped in messages") {
+    for (const std::string& rest : {std::string("\x35\xd8"), std::string("\x35\xd8xx"),
+                                    std::string("\x35\xdc\x35\xdc"), std::string("x")}) {
+        check_message(refusal(encoded<char16_t>(u"#\n", false) + rest), "sweep.yaml:2", "UTF-16");
+    }
+    CHECK(printable("β\xc0\x80\xed\xa0\x80\xce") == R"(β\xc0\x80\xed\xa0\x80\xce)");
+}
+
 TEST_CASE("layouts, aliases and merges give the same plan") {
     for (const char* text : {
              "---\ngrid:\n  b: 10 # it's [\n\t\n\t# note\n  beta:\n  - 0.5\n  - 1\n...\n",

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from .errors import InputError, printable, quoted
+from .._messages import quoted
 from .regression import Series
 from .specimens import Specimens
 
@@ -77,9 +77,6 @@ def save_plot(series: Sequence[Series], path: Path) -> None:
     from matplotlib.ticker import LogFormatter
 
     figure = Figure(figsize=(7, 4.5), layout="constrained")
-    formats = figure.canvas.get_supported_filetypes()
-    if path.suffix[1:].lower() not in formats:
-        raise InputError(f"{printable(str(path))}: a plot's name must end in .png, .pdf or .svg")
     axes = figure.add_subplot(xscale="log", yscale="log", xlabel="stress (MPa)",
                               ylabel="time to rupture (h)")
     for i, one in enumerate(series):

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from .errors import InputError, quoted
+from .._messages import InputError, quoted
 
 PSI = 4.4482216152605 / 25.4**2
 YEAR = 8765.81277075  # As sweep files read it.
@@ -43,6 +43,11 @@ def unit_key(unit: str) -> str:
 
 def role_of_unit(unit: str) -> str | None:
     return next((role for role, sizes in UNITS.items() if unit_key(unit) in sizes), None)
+
+
+def may_end_title(word: str) -> bool:
+    """Whether it is a unit, and not a letter that is more likely a subscript, as in t_f."""
+    return role_of_unit(word) is not None and (len(word) > 1 or word in "hsdCKF")
 
 
 def split_quantity(cell: str) -> tuple[str, str]:

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from .cells import role_of_unit
-from .errors import InputError, quoted
+from .._messages import InputError, quoted
+from .cells import may_end_title, role_of_unit
 
 _NAMES = {
     "stress": r"stress|sigma|σ|\bload\b|spannung|^sig$|^(?-i:S)$",
@@ -50,8 +50,8 @@ def parse_title(index: int, title: str) -> Column:
         return Column(index, title, bracketed[1], bracketed[2])
     for gap in re.finditer(r"^|(?:[\s_/,]+in)?[\s_/,]+|(?=°)", title):
         unit = title[gap.end():]
-        # One letter may be a subscript, as in t_f, or the name itself.
-        if role_of_unit(unit) and (len(unit) > 1 or (gap.start() > 0 and unit in "hsdCKF")):
+        # A title of one letter is a name.
+        if may_end_title(unit) and (len(unit) > 1 or gap.start() > 0):
             return Column(index, title, title[:gap.start()] or title, unit)
     return Column(index, title, title, "")
 

@@ -10,11 +10,12 @@ from pathlib import Path
 
 import pandas as pd
 
+from .._messages import InputError, printable, quoted
 from . import runouts
 from .cells import UNITS, decimal_mark, is_number, read_number, readings, split_quantity, unit_key
 from .columns import Column, find_column, list_columns, matching, named_column
-from .errors import InputError, printable, quoted
-from .sheet import Row, Sheet, read_sheet
+from .rows import Row
+from .sheet import Sheet, read_sheet
 
 _MISSING = {"", "-", "--", "–", "—", "?", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none"}
 _EXAMPLES = {"stress": "MPa, N/mm^2 or ksi", "time": "h, min, s or day"}

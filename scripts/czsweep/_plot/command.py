@@ -1,16 +1,12 @@
 """The command line of `czsweep plot`."""
 
-import argparse
 import fnmatch
-import sys
-import warnings
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..fit.errors import printable, quoted
-from ..results import Results
-
-FORMATS = ("png", "svg", "pdf")
+from .._commands import EXIT_DONE, FIGURE_FORMATS, Parser
+from .._messages import InputError, log_warning, printable, quoted
+from .._results import Results
 
 #: More than this many figures are too small to read on one sheet.
 MOST_ON_A_SHEET = 24
@@ -21,15 +17,11 @@ EXAMPLES = """examples:
   czsweep plot sweep.h5 -o life.svg --figure rupture_time-vs-load"""
 
 
-def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        prog="czsweep plot",
-        description="Draws results against the parameters that vary, maps, histories, stresses, "
-                    "and error against h, as far as the file holds them.",
-        epilog=EXAMPLES,
-        formatter_class=argparse.RawDescriptionHelpFormatter,
-        allow_abbrev=False,
-    )
+def _parser() -> Parser:
+    parser = Parser(
+        "czsweep plot",
+        "Draws results against the parameters that vary, maps, histories, stresses, and\n"
+        "error against h, as far as the file holds them.", EXAMPLES)
     add = parser.add_argument
     add("file", type=Path, metavar="FILE.h5", help="the result file")
     add("-o", "--output", type=Path, metavar="OUT",
@@ -39,7 +31,8 @@ def _parser() -> argparse.ArgumentParser:
         help="keep the runs that match, as for `czsweep table`; may be repeated")
     add("--figure", action="append", default=[], metavar="NAME",
         help="draw only this figure; * matches any text; may be repeated")
-    add("--format", choices=FORMATS, help="of the files in a folder (default png)")
+    add("--format", type=str.lower, choices=FIGURE_FORMATS,
+        help="of the files in a folder (default png)")
     add("--list", action="store_true", help="print the figures' names, and draw nothing")
     return parser
 
@@ -49,8 +42,8 @@ def _sheet_format(output: Path, asked: str | None) -> str | None:
     suffix = output.suffix[1:].lower()
     if output.is_dir() or not suffix:
         return None
-    if suffix not in FORMATS or asked not in (None, suffix):
-        raise ValueError(f"-o {quoted(str(output))}: expected a folder, or a name that ends in "
+    if suffix not in FIGURE_FORMATS or asked not in (None, suffix):
+        raise InputError(f"-o {quoted(str(output))}: expected a folder, or a name that ends in "
                          + (f".{asked}" if asked else ".png, .svg or .pdf"))
     return suffix
 
@@ -60,13 +53,15 @@ def _choose(names: Sequence[str], patterns: Sequence[str]) -> list[str]:
     for pattern in patterns or ["*"]:
         found = [name for name in names if fnmatch.fnmatchcase(name, pattern)]
         if not found:
-            raise ValueError(f"--figure {quoted(pattern)}: matches no figure; there are "
+            raise InputError(f"--figure {quoted(pattern)}: matches no figure; there are "
                              + ", ".join(names))
         chosen += [name for name in found if name not in chosen]
     return chosen
 
 
-def _plot(arguments: argparse.Namespace) -> None:
+def plot(words: Sequence[str]) -> int:
+    arguments = _parser().parse_args(words)
+
     # Loaded here so that --help needs no libraries.
     from . import convergence, histories, parameters
     from .selection import Selection
@@ -78,15 +73,15 @@ def _plot(arguments: argparse.Namespace) -> None:
     panels = {**parameters.panels(selection), **histories.panels(selection),
               **convergence.panels(selection)}
     if not panels:
-        raise ValueError("nothing to draw: no result varies with a parameter, and no run has a "
+        raise InputError("nothing to draw: no result varies with a parameter, and no run has a "
                          "history; run the sweep with `histories: tips`")
     names = _choose(list(panels), arguments.figure)
     if arguments.list:
         print(*names, sep="\n")
     elif sheet:
         if len(names) > MOST_ON_A_SHEET:
-            warnings.warn(f"the sheet shows {MOST_ON_A_SHEET} of {len(names)} figures; give -o a "
-                          "folder for all of them, or choose with --figure")
+            log_warning(f"the sheet shows {MOST_ON_A_SHEET} of {len(names)} figures; give -o a "
+                        "folder for all of them, or choose with --figure")
         output.parent.mkdir(parents=True, exist_ok=True)
         save([panels[name] for name in names[:MOST_ON_A_SHEET]], output)
         print(printable(str(output)))
@@ -96,21 +91,4 @@ def _plot(arguments: argparse.Namespace) -> None:
             path = output / f"{name}.{arguments.format or 'png'}"
             save([panels[name]], path)
             print(printable(str(path)))
-
-
-def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
-    print(f"warning: {printable(str(message))}", file=sys.stderr)
-
-
-def main(argv: Sequence[str] | None = None) -> int:
-    """Runs the command on the arguments that follow `plot`, and returns its exit status."""
-    try:
-        with warnings.catch_warnings():
-            warnings.showwarning = _show_warning
-            _plot(_parser().parse_args(argv))
-    except SystemExit as stop:  # From argparse, after --help or a usage message.
-        return 2 if stop.code else 0
-    except (ValueError, OSError) as error:
-        print(f"error: {printable(str(error))}", file=sys.stderr)
-        return 3 if isinstance(error, OSError) else 2
-    return 0
+    return EXIT_DONE

@@ -3,10 +3,11 @@
 import re
 from collections.abc import Sequence
 
+from .._messages import InputError, quoted
 from .cells import is_number
 from .columns import Column
-from .errors import InputError, quoted
-from .sheet import Row, Sheet
+from .rows import Row
+from .sheet import Sheet
 
 _UNBROKEN = re.compile(
     r"run[ _-]?outs?|(un|(did )?not |no |non-?)(broken|break|fail\w*|ruptur\w*|fractur\w*)|intact|"

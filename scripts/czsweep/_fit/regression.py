@@ -8,8 +8,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import stats
 
+from .._messages import InputError
 from .cells import readings, split_quantity
-from .errors import InputError
 
 Interval = tuple[float, float]
 

@@ -2,7 +2,8 @@
 
 from pathlib import Path
 
-from ..program import call
+from czsweep._program import call
+
 from .sweeps import STUDY_TIME, Paper
 
 #: The title, the quantity, its time and the runs of each convergence table.

@@ -59,6 +59,11 @@ def _frame(group: h5py.Group) -> pd.DataFrame:
     return frame
 
 
+def _axes(grid: h5py.Group) -> list[list[str]]:
+    """The keys of each axis: several where they are zipped."""
+    return [axis.split(",") for axis in grid.attrs["axes"].split()]
+
+
 def _matches(column: pd.Series, value: object) -> pd.Series:
     import pandas as pd
 
@@ -105,18 +110,13 @@ class _Grids(Mapping[str, "xr.Dataset"]):
         import xarray as xr
 
         with self._group(name) as group:
-            axes = [axis.split(",") for axis in group.attrs["axes"].split()]
+            axes = _axes(group)
             dimensions = [axis[0] for axis in axes]
             coordinates = {key: (axis[0], _values(group[key]), _labels(group[key]))
                            for axis in axes for key in axis}
             arrays = {key: (dimensions, _values(array), _labels(array))
                       for key, array in group.items() if key not in coordinates}
         return xr.Dataset(arrays, coordinates, {"name": name})
-
-    def layout(self, name: str) -> tuple[list[list[str]], np.ndarray]:
-        """The keys of each axis, and the run at each point. This needs no xarray."""
-        with self._group(name) as group:
-            return [axis.split(",") for axis in group.attrs["axes"].split()], group["run"][...]
 
     @contextmanager
     def _group(self, name: str) -> Iterator[h5py.Group]:
@@ -159,7 +159,7 @@ class Results:
         return frame.set_index("run")
 
     @cached_property
-    def grids(self) -> _Grids:
+    def grids(self) -> Mapping[str, xr.Dataset]:
         """Maps each grid's name to a dataset with one dimension for each of its axes."""
         return _Grids(self)
 
@@ -205,8 +205,9 @@ class Results:
                                   + (" and more" if len(found) > 24 else ""))
             rows = kept
         if len(rows) > 1:
-            axes = {axis[0] for name in self.grids for axis in self.grids.layout(name)[0]}
-            open_keys = [key for key in rows if key in axes and rows[key].nunique(dropna=False) > 1]
+            swept = {axis[0] for _, axes, _ in layouts_of(self) for axis in axes}
+            open_keys = [key for key in rows
+                         if key in swept and rows[key].nunique(dropna=False) > 1]
             raise LookupError(f"{len(rows)} runs match; they differ in {', '.join(open_keys)}")
         return int(rows.index[0])
 
@@ -218,6 +219,16 @@ class Results:
         except OSError as error:
             cause = os.strerror(error.errno) if error.errno else "not a czsweep result file"
             raise type(error)(f"{self.path}: {cause}") from error
+
+
+def layouts_of(results: Results) -> list[tuple[str, list[list[str]], np.ndarray]]:
+    """Each grid's name, the keys of its axes, and the run at each point. This needs no xarray."""
+    grids = _Grids(results)
+    layouts = []
+    for name in grids:
+        with grids._group(name) as group:
+            layouts.append((name, _axes(group), group["run"][...]))
+    return layouts
 
 
 def open(path: str | os.PathLike[str]) -> Results:

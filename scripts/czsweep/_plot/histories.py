@@ -98,15 +98,15 @@ def point_stress(selection: Selection, row: pd.Series, axes: Axes) -> None:
 def panels(selection: Selection) -> dict[str, Panel]:
     found: dict[str, Panel] = {}
     for grid in selection.grids:
-        suffix = f"-{grid.name}" if grid.name else ""
         rows = grid.rows[(grid.rows["status"] == "ok") & (grid.rows["histories"] != "none")]
         for column in TIP_COLUMNS if len(rows) else ():
             if column != "crack_tip" or rows["delay_time"].notna().any():
-                found[f"{column}-vs-time{suffix}"] = partial(over_time, selection, rows, column)
+                found[f"{column}-vs-time{grid.suffix}"] = partial(
+                    over_time, selection, rows, column)
         full = rows[rows["histories"] == "full"]
         if len(full):
             # The converged solver, or else the finest step, of the first run that has it.
             row = full.sort_values("h", na_position="first", kind="stable").iloc[0]
-            found[f"stress-vs-position{suffix}"] = partial(zone_stress, selection, row)
-            found[f"stress-vs-time{suffix}"] = partial(point_stress, selection, row)
+            found[f"stress-vs-position{grid.suffix}"] = partial(zone_stress, selection, row)
+            found[f"stress-vs-time{grid.suffix}"] = partial(point_stress, selection, row)
     return found

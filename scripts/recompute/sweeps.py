@@ -8,11 +8,11 @@ from pathlib import Path
 
 import pandas as pd
 
-from ..plot.convergence import study
-from ..program import find_program
-from ..results import Results
+from czsweep._plot.convergence import study
+from czsweep._program import find_program
+from czsweep._results import Results
 
-ROOT = Path(__file__).resolve().parents[3]
+ROOT = Path(__file__).resolve().parents[2]
 SWEEPS = ROOT / "sweeps" / "paper"
 
 #: The step of the paper's figures of propagation. It states none for its tables.

@@ -1,7 +1,9 @@
 """Bad input, and users' text in messages."""
 
+import sys
 
-class InputError(Exception):
+
+class InputError(ValueError):
     """Bad input. The message says where, what, and what to do."""
 
 
@@ -12,3 +14,13 @@ def printable(text: str) -> str:
 
 def quoted(text: str) -> str:
     return f"'{printable(text[:60])}{'...' if len(text) > 60 else ''}'"
+
+
+def log(message: object) -> None:
+    """To standard error. As in the program, an error starts with its place and has no prefix."""
+    print(*map(printable, str(message).split("\n")), sep="\n", file=sys.stderr)
+
+
+def log_warning(message: object, *_: object, **__: object) -> None:
+    """Also serves as `warnings.showwarning`."""
+    log(f"warning: {message}")

@@ -12,7 +12,7 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from pathlib import Path
 
-from .results import Results
+from ._results import Results
 
 
 def find_program() -> Path:
@@ -41,8 +41,8 @@ def call(*words: object) -> subprocess.CompletedProcess[str]:
                           encoding="utf-8", errors="replace")
     if done.returncode in (0, 1):
         return done
-    errors = done.stderr.partition("error: ")[2] or done.stderr
-    message = errors.strip() or f"czsweep ended with status {done.returncode}"
+    errors = [line for line in done.stderr.splitlines() if not line.startswith("warning: ")]
+    message = "\n".join(errors) or f"czsweep ended with status {done.returncode}"
     raise ValueError(message) if done.returncode == 2 else OSError(message)
 
 
@@ -59,8 +59,10 @@ def _plain(value: object) -> object:
     return value
 
 
-def _yaml(value: object, indent: int | None = None) -> str:
-    return json.dumps(_plain(value), ensure_ascii=False, indent=indent)
+def _argument(value: object) -> str:
+    """The value for `--set`, where quotes around a lone word would be part of it."""
+    plain = _plain(value)
+    return plain if isinstance(plain, str) else json.dumps(plain, ensure_ascii=False)
 
 
 def run(sweep: str | os.PathLike[str] | Mapping[str, object],
@@ -76,12 +78,13 @@ def run(sweep: str | os.PathLike[str] | Mapping[str, object],
     try:
         if isinstance(sweep, Mapping):
             source = Path(scratch.name, "sweep.yaml")
-            source.write_text(_yaml(sweep, indent=1), encoding="utf-8")
+            source.write_text(json.dumps(_plain(sweep), ensure_ascii=False, indent=1),
+                              encoding="utf-8")
             target = Path(output or source.with_suffix(".h5"))
         else:
             source = Path(sweep)
             target = Path(output or f"{source.stem}.h5")
-        options = [f"--set={key}={_yaml(value)}" for key, value in (overrides or {}).items()]
+        options = [f"--set={key}={_argument(value)}" for key, value in (overrides or {}).items()]
         if jobs is not None:
             options.append(f"--jobs={jobs}")
         done = call("run", "--quiet", f"--output={target}", *options, "--", source)

@@ -7,8 +7,8 @@ from functools import partial
 import pandas as pd
 from matplotlib.axes import Axes
 
-from ..program import call
-from ..results import Results
+from .._program import call
+from .._results import Results
 from .curves import Curves
 from .labels import Scale, value_text
 from .selection import Selection
@@ -64,6 +64,6 @@ def panels(selection: Selection) -> dict[str, Panel]:
             rows = errors_of(selection, table[table.index.isin(stepped.index)])
             title = "" if time is None else value_text(Scale("time"), time)
             if len(rows):
-                name = f"{quantity}-error" + (f"-{grid.name}" if grid.name else "")
+                name = f"{quantity}-error{grid.suffix}"
                 found[name] = partial(error_against_step, selection, rows, quantity, title)
     return found

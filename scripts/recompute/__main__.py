@@ -1,10 +1,11 @@
 """The command line of scripts/paper."""
 
-import argparse
 import sys
 from pathlib import Path
 
-from ..plot.style import save
+from czsweep._commands import EXIT_DONE, FIGURE_FORMATS, Parser, exit_status
+from czsweep._plot.style import save
+
 from . import comparison, figures
 from .sweeps import ROOT, solve
 from .tables import write_tables
@@ -22,13 +23,12 @@ def update_page(table: str) -> None:
     page.write_text(f"{before}{TABLE_START}\n{table}{rest}", encoding="utf-8")
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(
-        prog="scripts/paper", description="Recomputes the paper's tables and figures.")
+def main() -> int:
+    parser = Parser("scripts/paper", "Recomputes the paper's tables and figures.")
     add = parser.add_argument
     add("-o", "--output", type=Path, default=Path("paper"), metavar="FOLDER",
         help="for result files, tables and figures (default paper)")
-    add("--format", choices=["png", "svg", "pdf"], default="png", help="of figures (default png)")
+    add("--format", choices=FIGURE_FORMATS, default="png", help="of figures (default png)")
     add("--update-docs", action="store_true", help="also renew docs/paper.md and its pictures")
     arguments = parser.parse_args()
 
@@ -46,11 +46,8 @@ def main() -> None:
         update_page(table)
     print(table, end="")
     print(f"czsweep: tables and figures are in {arguments.output}", file=sys.stderr)
+    return EXIT_DONE
 
 
 if __name__ == "__main__":
-    try:
-        main()
-    except (OSError, ValueError) as error:
-        print(f"error: {error}", file=sys.stderr)
-        sys.exit(3 if isinstance(error, OSError) else 2)
+    sys.exit(exit_status(main))

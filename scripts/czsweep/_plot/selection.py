@@ -9,8 +9,8 @@ from typing import TypeVar
 import numpy as np
 import pandas as pd
 
-from ..program import call
-from ..results import Results
+from .._program import call
+from .._results import Results, layouts_of
 from .labels import Scale, scale_of, value_text
 
 Item = TypeVar("Item")
@@ -37,7 +37,7 @@ def file_safe(text: str) -> str:
 
 @dataclass
 class Grid:
-    name: str  #: Fit for a file's name. Empty if it is the only grid.
+    suffix: str  #: Ends the names of its figures. Empty if it is the only grid.
     rows: pd.DataFrame  #: Its chosen runs, solved or not.
     varying: list[str]  #: The axes that have several values among them.
 
@@ -63,7 +63,7 @@ class Selection:
         self.physical = "load" in rows and bool(self.solved["load"].notna().all())
 
         self.grids: list[Grid] = []
-        layouts = [(name, *results.grids.layout(name)) for name in results.grids]
+        layouts = layouts_of(results)
         seen: set[int] = set()
         for name, axes, runs in reversed(layouts):
             points = rows[rows.index.isin(runs.ravel())]
@@ -71,13 +71,13 @@ class Selection:
             # A sweep that was extended leaves its earlier grid behind, within the later one.
             if solved and not solved <= seen:
                 varying = [key for axis in axes if (key := self._leader(points, axis))]
-                self.grids.insert(0, Grid(file_safe(name), points, varying))
+                self.grids.insert(0, Grid(f"-{file_safe(name)}", points, varying))
             seen |= solved
         for i, grid in enumerate(self.grids):
             if len(self.grids) == 1:
-                grid.name = ""
-            elif any(other.name == grid.name for other in self.grids[:i]):
-                grid.name += f"_{i}"
+                grid.suffix = ""
+            elif any(other.suffix == grid.suffix for other in self.grids[:i]):
+                grid.suffix += f"_{i}"
         every_axis = [axis for _, axes, _ in layouts for axis in axes]
         self._keys = list(dict.fromkeys(key for axis in every_axis for key in axis))
         self._zipped = {key: axis for axis in every_axis if len(axis) > 1 for key in axis}

@@ -114,5 +114,5 @@ def _grid_panels(selection: Selection, grid: Grid) -> dict[str, Panel]:
 
 
 def panels(selection: Selection) -> dict[str, Panel]:
-    return {f"{name}-{grid.name}" if grid.name else name: panel
+    return {name + grid.suffix: panel
             for grid in selection.grids for name, panel in _grid_panels(selection, grid).items()}

@@ -6,12 +6,13 @@ from functools import partial
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..plot.histories import over_time
-from ..plot.labels import Scale, value_text
-from ..plot.parameters import draw_map
-from ..plot.selection import Selection
-from ..plot.style import COLOURS, DASHES, MARKERS, Panel, add_legend, set_log
-from ..results import Results
+from czsweep._plot.histories import over_time
+from czsweep._plot.labels import Scale, value_text
+from czsweep._plot.parameters import draw_map
+from czsweep._plot.selection import Selection
+from czsweep._plot.style import COLOURS, DASHES, MARKERS, Panel, add_legend, set_log
+from czsweep._results import Results
+
 from .comparison import aitken
 from .sweeps import JUMP_STEP, STUDY_TIME, TABLE_STEP, Paper, number, printed_values
 

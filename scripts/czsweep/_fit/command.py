@@ -1,14 +1,10 @@
 """The command line of `czsweep fit`."""
 
-import argparse
-import io
-import os
-import signal
-import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from .errors import InputError, printable
+from .._commands import EXIT_DONE, EXIT_FILE_ERROR, FIGURE_FORMATS, Parser
+from .._messages import InputError, log, log_warning, quoted
 
 EXAMPLES = """examples:
   czsweep fit tests.csv
@@ -18,14 +14,10 @@ EXAMPLES = """examples:
 A COLUMN is a title, a title without its unit, or a position counted from 1."""
 
 
-def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        prog="czsweep fit",
-        description="Fits b and sigma0 to creep-rupture tests, at each temperature in the file.",
-        epilog=EXAMPLES,
-        formatter_class=argparse.RawDescriptionHelpFormatter,
-        allow_abbrev=False,
-    )
+def _parser() -> Parser:
+    parser = Parser(
+        "czsweep fit",
+        "Fits b and sigma0 to creep-rupture tests, at each temperature in the file.", EXAMPLES)
     add = parser.add_argument
     add("data", type=Path, metavar="DATA.csv", help="a table with one test a row")
     add("--where", action="append", default=[], metavar="COLUMN=VALUE",
@@ -37,21 +29,27 @@ def _parser() -> argparse.ArgumentParser:
     add("--time-unit", metavar="UNIT", help="in place of the header's, such as h or s")
     add("--runout", action="append", default=[], metavar="COLUMN=VALUE",
         help="the file's own mark for an unbroken sample")
-    add("--decimal", choices=["point", "comma"], help="the decimal mark, where it is ambiguous")
+    add("--decimal", type=str.lower, choices=["point", "comma"],
+        help="the decimal mark, where it is ambiguous")
     add("--confidence", type=float, default=0.95, metavar="P", help="of intervals (default 0.95)")
-    add("--format", choices=["text", "json"], default="text", help="(default text)")
-    add("-o", "--plot", type=Path, metavar="FILE", help="draw the fit to a .png, .pdf or .svg file")
+    add("--format", type=str.lower, choices=["text", "json"], default="text", help="(default text)")
+    add("--plot", type=Path, metavar="FILE", help="draw the fit to a .png, .pdf or .svg file")
     return parser
 
 
-def _fit(arguments: argparse.Namespace) -> int:
+def fit(words: Sequence[str]) -> int:
+    arguments = _parser().parse_args(words)
+    if not 0 < arguments.confidence < 1:
+        raise InputError("--confidence must be above 0 and below 1, as in 0.95")
+    if arguments.plot is not None and arguments.plot.suffix[1:].lower() not in FIGURE_FORMATS:
+        raise InputError(f"--plot {quoted(str(arguments.plot))}: expected a name that ends in "
+                         ".png, .svg or .pdf")
+
     # Loaded here so that --help needs neither pandas nor SciPy.
     from . import report
     from .regression import fit_each_temperature
     from .specimens import Choices, Condition, read_specimens
 
-    if not 0 < arguments.confidence < 1:
-        raise InputError("--confidence must be above 0 and below 1, as in 0.95")
     given = {name: value for name, value in vars(arguments).items() if value is not None}
     roles = ("stress", "time", "temperature")
     choices = Choices(
@@ -63,7 +61,7 @@ def _fit(arguments: argparse.Namespace) -> int:
     )
     specimens = read_specimens(arguments.data, choices)
     for warning in specimens.warnings:
-        print(f"warning: {warning}", file=sys.stderr)
+        log_warning(warning)
 
     series = fit_each_temperature(specimens.table, arguments.confidence)
     if all(one.fit is None for one in series):
@@ -72,32 +70,15 @@ def _fit(arguments: argparse.Namespace) -> int:
             + (f" (run-outs left out: {len(one.runouts)})" if len(one.runouts) else "")
             for one in series
         ))
-    status = 0
+    status = EXIT_DONE
     if arguments.plot is not None:
         try:
             report.save_plot(series, arguments.plot)
         except OSError as error:
-            print(f"error: {printable(str(arguments.plot))}: cannot write the plot: "
-                  f"{error.strerror}", file=sys.stderr)
-            status = 3
+            log(f"{arguments.plot}: cannot write the plot: {error.strerror}")
+            status = EXIT_FILE_ERROR
     if arguments.format == "json":
-        print(report.as_json(series, arguments.confidence), flush=True)
+        print(report.as_json(series, arguments.confidence))
     else:
-        print(report.as_text(specimens, series, arguments.confidence), flush=True)
+        print(report.as_text(specimens, series, arguments.confidence))
     return status
-
-
-def main(argv: Sequence[str] | None = None) -> int:
-    """Runs the command on the arguments that follow `fit`, and returns its exit status."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
-    try:
-        return _fit(_parser().parse_args(argv))
-    except SystemExit as stop:  # From argparse, after --help or a usage message.
-        return 2 if stop.code else 0
-    except InputError as error:
-        print(f"error: {error}", file=sys.stderr)
-        return 2
-    except BrokenPipeError:  # As under `| head`. Python would fail again as it flushes on exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 128 + signal.SIGPIPE

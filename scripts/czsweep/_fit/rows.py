@@ -1,0 +1,139 @@
+"""Rows of text cells, from a file in whatever encoding and with whatever delimiter."""
+
+import codecs
+import csv
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from statistics import median
+
+from .._messages import InputError
+from .cells import is_number
+from .columns import Column
+
+LARGEST_FILE = 16 << 20
+LONGEST_LINE = 10_000
+DELIMITERS = "\t;|, "  # A space stands for any run of blanks.
+SAMPLE = 500  # The lines in which the delimiter and the header are sought.
+_COMMENT = re.compile(r"""\s*"?(#+|%+|//|!)""")
+
+
+@dataclass(frozen=True)
+class Row:
+    line: int
+    text: str  # Without a leading comment mark.
+    cells: list[str]  # Without empty ones at the end.
+    is_comment: bool = False
+    remark: str = ""  # A comment at the end of the line.
+
+    @cached_property
+    def numbers(self) -> int:
+        return sum(map(is_number, self.cells))
+
+    @property
+    def is_data(self) -> bool:
+        return not self.is_comment and self.numbers >= 2
+
+    def __getitem__(self, column: Column) -> str:
+        return self.cells[column.index] if column.index < len(self.cells) else ""
+
+
+def _decode(data: bytes, name: str) -> str:
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise InputError(f"{name}: this is a spreadsheet workbook; save it as CSV")
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        encoding = "utf-32"
+    elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encoding = "utf-16"
+    elif data.count(0) > len(data) / 4:
+        encoding = "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+    else:
+        encoding = "utf-8"
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError:
+        if encoding != "utf-8":
+            raise InputError(f"{name}: this is not valid text; save it as UTF-8") from None
+        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+    text = text.rstrip("\0\x1a")
+    if "\0" in text:
+        raise InputError(f"{name}: this is not a text file; save the table as CSV")
+    # NFKC turns no-break spaces, superscripts and full-width digits into plain ones. It would also
+    # turn 10³ into 103, so an exponent after a digit is marked first.
+    text = unicodedata.normalize("NFKC", re.sub(r"(?<=\d)(?=[⁰¹²³⁴-⁹⁻])", "^", text))
+    return re.sub("\r\n?", "\n", re.sub("[\ufeff\u200b]", "", text)).replace("−", "-")
+
+
+def split_cells(text: str, delimiter: str) -> list[str]:
+    if delimiter == " ":
+        text = re.sub(r"([>≥]) +", r"\1", text.replace("\t", " ").strip())
+    reader = csv.reader([text.replace("\n", " ")], delimiter=delimiter, skipinitialspace=True)
+    cells = [cell.strip() for cell in next(reader, [])]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def _lines(text: str, name: str) -> Iterator[tuple[int, str]]:
+    """Numbered lines. One that a quoted cell continues is joined to the next."""
+    quoted_cell = r'(?:^|(?<=[,;\t|]))"(?:[^"]|""){0,1000}"(?=[,;\t|]|$)'
+    number = 1
+    for match in re.finditer(rf"(?:{quoted_cell}|[^\n]){{0,{LONGEST_LINE}}}(\n|\Z)?", text, re.M):
+        if match[1] is None or len(match[0]) > LONGEST_LINE:
+            raise InputError(f"{name}:{number}: a line passes the limit of {LONGEST_LINE} "
+                             "characters")
+        if match[0].strip():
+            yield number, match[0].rstrip("\n")
+        number += match[0].count("\n")
+
+
+def _row(line: int, text: str, delimiter: str) -> Row:
+    if comment := _COMMENT.match(text):
+        text = text[:comment.start(1)] + text[comment.end():]
+        return Row(line, text, split_cells(text, delimiter), is_comment=True)
+    if '"' not in text and (remark := re.search(rf"(?<![{delimiter}\s])\s+#|\s#\s", text)):
+        cells = split_cells(text[:remark.start()], delimiter)
+        return Row(line, text, cells, remark=text[remark.end():])
+    return Row(line, text, split_cells(text, delimiter))
+
+
+def _find_delimiter(lines: Sequence[tuple[int, str]]) -> str:
+    """Of those that make data of most lines, the one that finds the most numbers in a typical row,
+    and the fewest other cells. A few odd rows must not sway it."""
+    data = {
+        delimiter: [row for line in lines if (row := _row(*line, delimiter)).is_data]
+        for delimiter in DELIMITERS
+    }
+    most = max(map(len, data.values()))
+
+    def merit(delimiter: str) -> tuple[float, float]:
+        rows = data[delimiter]
+        if 2 * len(rows) <= most:
+            return 0, 0
+        return median(row.numbers for row in rows), -median(len(row.cells) for row in rows)
+
+    return max(DELIMITERS, key=merit)
+
+
+def read_rows(path: Path, name: str) -> tuple[str, list[Row]]:
+    """The delimiter, and the rows that are not empty. `name` stands for the file in messages."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(LARGEST_FILE + 1)
+    except OSError as error:
+        raise InputError(f"{name}: cannot read the file: {error.strerror}") from None
+    if len(data) > LARGEST_FILE:
+        raise InputError(f"{name}: the file's size is past the limit of {LARGEST_FILE >> 20} MiB")
+
+    lines = list(_lines(_decode(data, name), name))
+    delimiter = _find_delimiter(lines[:SAMPLE])
+    rows = [row for line in lines if (row := _row(*line, delimiter)).cells]
+    if not any(row.is_data for row in rows[:SAMPLE]):
+        raise InputError(
+            f"{name}: {'no row holds two numbers' if rows else 'the file is empty'}; each test "
+            "needs a row with a stress and a time, parted by commas, semicolons, tabs or spaces"
+        )
+    return delimiter, rows
