@@ -70,6 +70,8 @@ def assert_the_law(result, runouts=0, sigma0=500):
     table().encode("utf-16"),
     table().encode("utf-16-be"),
     table("{},{},20", "stress [N/mm²],time [h],T [°C]").encode("cp1252"),
+    table(header="σ [N/mm²],time [h]").encode() + "# 20 °C\n".encode("cp1252"),
+    table("#N/A\t{}\t#REF!\t{}", "id\tstress [MPa]\tstrain\ttime [h]"),
 ])
 def test_a_file_gives_the_same_fit_however_it_was_saved(fits, content):
     (result,) = fits(content)
@@ -146,10 +148,11 @@ def test_the_names_of_samples_are_not_remarks(fit):
     assert fit(table("A{0},{0},{1},ok", "sample,stress [MPa],time [h],note"))[2] == ""
 
 
-def test_a_row_with_a_missing_value_is_named(fit):
-    status, out, err = fit(table() + "30,n/a\n")
+@pytest.mark.parametrize("row, missing", [("30,n/a", "time"), ("#N/A,30", "stress")])
+def test_a_row_with_a_missing_value_is_named(fit, row, missing):
+    status, out, err = fit(f"{table()}{row}\n")
     assert status == 0 and "4 broken samples" in out
-    assert "data.csv:6: left out, as its time is missing" in err
+    assert f"data.csv:6: left out, as its {missing} is missing" in err
 
 
 @pytest.mark.parametrize("content, place, cause", [
@@ -161,6 +164,7 @@ def test_a_row_with_a_missing_value_is_named(fit):
     (table() + "-5,10\n", ":6", "stress must be positive"),
     (table() + "5,0\n", ":6", "time must be positive"),
     (table("{}, {}") + "5 or so, 1\n", ":6", "must be a number"),
+    (table() + "#DIV/0!,10\n", ":6", "found '#DIV/0!'"),
     (table() + "5,10*\n", ":6", "run-out"),
     (table() + "5,1\x1b[2J\n", ":6", "'1\\x1b[2J'"),
     (table() + "5,10³\n", ":6", "must be a number"),

@@ -18,7 +18,9 @@ LARGEST_FILE = 16 << 20
 LONGEST_LINE = 10_000
 DELIMITERS = "\t;|, "  # A space stands for any run of blanks.
 SAMPLE = 500  # The lines in which the delimiter and the header are sought.
-_COMMENT = re.compile(r"""\s*"?(#+|%+|//|!)""")
+# A spreadsheet's errors, such as #N/A and #DIV/0!, are cells and start no comment.
+_HASH = r"#(?!(?:N/A|NV)\b|[A-Z/0]+[!?])"
+_COMMENT = re.compile(rf"""\s*"?({_HASH}#*|%+|//|!)""")
 
 
 @dataclass(frozen=True)
@@ -57,7 +59,10 @@ def _decode(data: bytes, name: str) -> str:
     except UnicodeDecodeError:
         if encoding != "utf-8":
             raise InputError(f"{name}: this is not valid text; save it as UTF-8") from None
-        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+        # As in sweep files, each byte that is not valid UTF-8 is taken as Windows-1252.
+        text = re.sub("[\udc80-\udcff]",
+                      lambda byte: bytes([ord(byte[0]) & 0xff]).decode("cp1252", errors="replace"),
+                      data.decode(errors="surrogateescape"))
     text = text.rstrip("\0\x1a")
     if "\0" in text:
         raise InputError(f"{name}: this is not a text file; save the table as CSV")
@@ -94,7 +99,8 @@ def _row(line: int, text: str, delimiter: str) -> Row:
     if comment := _COMMENT.match(text):
         text = text[:comment.start(1)] + text[comment.end():]
         return Row(line, text, split_cells(text, delimiter), is_comment=True)
-    if '"' not in text and (remark := re.search(rf"(?<![{delimiter}\s])\s+#|\s#\s", text)):
+    remark = re.search(rf"(?<![{delimiter}\s])\s+{_HASH}|\s#\s", text)
+    if remark and '"' not in text:
         cells = split_cells(text[:remark.start()], delimiter)
         return Row(line, text, cells, remark=text[remark.end():])
     return Row(line, text, split_cells(text, delimiter))
