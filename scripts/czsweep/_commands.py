@@ -7,6 +7,7 @@ import signal
 import sys
 import warnings
 from collections.abc import Callable
+from importlib.util import find_spec
 from typing import NoReturn
 
 from ._messages import InputError, log, log_warning
@@ -40,11 +41,12 @@ def exit_status(command: Callable[[], int]) -> int:
         sys.stdout.flush()
         return status
     except ModuleNotFoundError as error:
-        library = (error.name or "").partition(".")[0]
-        if library not in _LIBRARIES:
+        missing = [library for library in _LIBRARIES if find_spec(library) is None]
+        if error.name not in missing:
             raise
-        log(f"czsweep: this command needs {library}, which {sys.executable} lacks; install it with "
-            f"`sudo apt-get install python3-{library}` or `pip install {library}`")
+        log(f"czsweep: this command needs {error.name}, which {sys.executable} lacks; install what "
+            f"is missing with `sudo apt-get install python3-{' python3-'.join(missing)}` or "
+            f"`pip install {' '.join(missing)}`")
         return EXIT_FILE_ERROR
     except BrokenPipeError:  # As under `| head`. Python would fail again as it flushes on exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -149,6 +149,7 @@ def test_what_is_missing_is_named(plane, tmp_path):
     bare.write_text(f'#!/bin/sh\nexec {sys.executable} -S "$@"\n')
     bare.chmod(0o755)
     done = program("plot", plane.path, CZSWEEP_PYTHON=str(bare))
-    assert done.returncode == 3 and "apt-get install python3-" in done.stderr
+    assert done.returncode == 3
+    assert "apt-get install python3-h5py python3-matplotlib" in done.stderr
     done = program("fit", "a.csv", CZSWEEP_PYTHON=str(tmp_path / "none"))
     assert done.returncode == 3 and "cannot start" in done.stderr
