@@ -6,6 +6,7 @@ import io
 import json
 import os
 import subprocess
+import tempfile
 import time
 from contextlib import contextmanager
 from pathlib import Path
@@ -29,6 +30,21 @@ def czsweep(*arguments, status=0, **options):
 @functools.cache
 def help_of(command):
     return czsweep(command, "--help").stdout
+
+
+@functools.cache
+def _solved_example(name):
+    with tempfile.TemporaryDirectory() as folder:
+        printed = czsweep("run", ROOT / "sweeps" / f"{name}.yaml", cwd=folder).stdout
+        (file,) = Path(folder).iterdir()
+        return printed, file.read_bytes()
+
+
+def run_example(name, folder="."):
+    """Gives what `run` writes and prints for sweeps/NAME.yaml, which is solved only once."""
+    printed, stored = _solved_example(name)
+    Path(folder, f"{name}.h5").write_bytes(stored)
+    return printed
 
 
 @contextmanager

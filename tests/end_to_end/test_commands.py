@@ -11,18 +11,17 @@ from pathlib import Path
 import pytest
 
 from program import FAILING, QUICK, ROOT, SLOW
-from program import czsweep, files_here, rows_of, running, table, write_sweep
+from program import czsweep, files_here, rows_of, run_example, running, table, write_sweep
 
 
 @pytest.mark.parametrize("sweep", sorted((ROOT / "sweeps").glob("*.yaml")), ids=lambda p: p.name)
 def test_every_example_sweep_solves(sweep):
-    czsweep("run", sweep, "-o", "example.h5")
-    assert {row["status"] for row in table("example.h5")} <= {"ok", "out_of_range"}
-    assert files_here() == ["example.h5"]
+    run_example(sweep.stem)
+    assert {row["status"] for row in table(f"{sweep.stem}.h5")} <= {"ok", "out_of_range"}
 
 
 def test_the_main_job_gives_the_papers_rupture_times():
-    printed = czsweep("run", ROOT / "sweeps" / "rupture-tables.yaml").stdout
+    printed = run_example("rupture-tables")
     assert printed == czsweep("table", "rupture-tables.h5").stdout
     times = {
         row["material"]: float(row["rupture_time"])

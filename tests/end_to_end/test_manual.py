@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from manual import PAGES, blocks, each_block, output_of
-from program import ROOT, czsweep, help_of, table, write_sweep
+from program import ROOT, czsweep, help_of, run_example, table, write_sweep
 
 
 def each_page(pages):
@@ -47,18 +47,11 @@ def words(text):
     return [float(word) if re.fullmatch(r"\d+\.?\d*", word) else word for word in text.split()]
 
 
-@pytest.fixture(scope="module")
-def tables_file(tmp_path_factory):
-    path = tmp_path_factory.mktemp("manual") / "rupture-tables.h5"
-    czsweep("run", ROOT / "sweeps" / "rupture-tables.yaml", "-o", path)
-    return path
-
-
 @each_page(page for page in PAGES if page.name not in ("tutorial.md", "analysis.md"))
-def test_the_examples_of_a_page_run(page, tables_file):
+def test_the_examples_of_a_page_run(page):
     """All but those that need a build, root or a cluster. A word in capitals marks a synopsis."""
     Path("sweeps").symlink_to(ROOT / "sweeps")
-    shutil.copy(tables_file, ".")
+    run_example("rupture-tables")
     for sweep in each_block(page, "yaml"):
         Path("mine.yaml").write_text(sweep, encoding="utf-8")
         czsweep("plan", "mine.yaml")
@@ -75,8 +68,14 @@ def test_the_examples_of_a_page_run(page, tables_file):
         output_of(sys.executable, "-c", script)
 
 
+def test_the_page_on_fitting_shows_what_its_tests_give():
+    Path("tests.csv").write_text(blocks("fitting.md", "csv"))
+    assert czsweep("fit", "tests.csv").stdout == blocks("fitting.md", "text")
+
+
 def test_the_tutorial_goes_from_a_csv_file_to_a_plot():
     Path("sweeps").symlink_to(ROOT / "sweeps")
+    run_example("pmma")
     printed = output_of("bash", "-ec", blocks("tutorial.md", "sh"))
     pasted = blocks("tutorial.md", "text")
     assert pasted and pasted in printed and pasted in Path("part.yaml").read_text()
@@ -86,9 +85,9 @@ def test_the_tutorial_goes_from_a_csv_file_to_a_plot():
         assert 0 < float(row["rupture_time_s"]) < float(row["uncracked_life_s"])
 
 
-def test_the_examples_of_analysis_run(tables_file):
+def test_the_examples_of_analysis_run():
     Path("sweeps").symlink_to(ROOT / "sweeps")
-    shutil.copy(tables_file, ".")
+    run_example("rupture-tables")
     assert "1.19443" in output_of("bash", "-ec", blocks("analysis.md", "sh"))
     check = """assert list(mine.summary.status) == ['ok', 'ok']
 assert converged.rupture_time_error.notnull().sum() == converged.run.size == 10"""
@@ -96,9 +95,9 @@ assert converged.rupture_time_error.notnull().sum() == converged.run.size == 10"
 
 
 @pytest.mark.skipif(not shutil.which("octave-cli"), reason="Octave is not installed")
-def test_the_octave_example_of_analysis_runs(tables_file):
+def test_the_octave_example_of_analysis_runs():
     Path("scripts").symlink_to(ROOT / "scripts")
-    shutil.copy(tables_file, ".")
+    run_example("rupture-tables")
     # Octave may have no graphics here. And it would take the first of several histories in silence.
     plot = "plot = @(x, y) assert([size(x), size(y)], [5 1 5 2]);\n"
     example = re.sub(r"(histories\{.*\});", r"\1; assert(numel({\1}), 1);",
@@ -116,6 +115,8 @@ def numbers(cell):
 
 
 def test_the_whole_paper_is_recomputed_as_its_page_says():
+    Path("paper").mkdir()
+    run_example("rupture-tables", "paper")
     computed = cells(output_of(sys.executable, "-m", "recompute"))
     assert len(list(Path("paper").glob("*.png"))) == 8
     assert Path("paper/tables.tex").read_text().count(r"\toprule") == 9
