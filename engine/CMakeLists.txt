@@ -1,7 +1,7 @@
 find_package(fmt REQUIRED)
 find_package(spdlog REQUIRED)
 find_package(CLI11 REQUIRED)
-find_package(HDF5 REQUIRED COMPONENTS C CXX HL)
+find_package(HDF5 REQUIRED COMPONENTS C CXX)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
@@ -26,6 +26,7 @@ add_library(czsweep_store STATIC
   store/journal.cpp
   store/lock.cpp
   store/merge.cpp
+  store/messages.cpp
   store/records.cpp
   store/results.cpp
   store/run_result.cpp
@@ -36,7 +37,7 @@ target_compile_definitions(czsweep_store PUBLIC CZSWEEP_VERSION="${PROJECT_VERSI
 target_include_directories(czsweep_store SYSTEM PRIVATE ${HDF5_INCLUDE_DIRS})
 target_link_libraries(czsweep_store
   PUBLIC czsweep::plan
-  PRIVATE fmt::fmt hdf5::hdf5_cpp hdf5::hdf5_hl hdf5::hdf5 ZLIB::ZLIB)
+  PRIVATE fmt::fmt hdf5::hdf5_cpp hdf5::hdf5 Threads::Threads ZLIB::ZLIB)
 
 add_library(czsweep_dispatch STATIC
   dispatch/coordinator.cpp

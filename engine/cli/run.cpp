@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <chrono>
 #include <csignal>
 #include <filesystem>
 #include <iostream>
@@ -22,6 +23,7 @@ namespace czsweep::cli {
 namespace {
 
 constexpr std::size_t most_printed_rows = 60;
+constexpr std::size_t noticeable_backlog = 5000;
 
 Shard chosen_shard(const Arguments& arguments) {
     const std::string text = arguments.text("--shard", "0/1");
@@ -64,7 +66,11 @@ std::size_t solve_schedule(Schedule& schedule, Store& store, Team& team,
     std::size_t declined = 0;
     const auto take = [&](std::vector<RunResult>& results) {
         schedule.add_twins(results);
-        declined += store.record(results, options.should_stop());
+        declined += store.record(results);
+        // A lone process loses no time by keeping to HDF5's pace. Ranks would stand idle.
+        if (!team.has_ranks() && !options.should_stop()) {
+            store.catch_up();
+        }
         for (const RunResult& result : results) {
             progress.count(schedule.cost_of(result.number), is_failure(result.status()));
         }
@@ -79,6 +85,21 @@ std::size_t solve_schedule(Schedule& schedule, Store& store, Team& team,
                          progress.failed() > 0 ? fmt::format("{} of ", solved) : "",
                          runs_text(progress.finished()), duration_text(progress.seconds())));
     return declined;
+}
+
+void commit(Store& store, const Team& team, const DispatchOptions& options) {
+    if (store.backlog() >= noticeable_backlog && !options.should_stop()) {
+        log_info(fmt::format("writing the histories of {}, which needs one core only",
+                             runs_text(store.backlog())));
+    }
+    // mpirun follows TERM with KILL a second later.
+    const auto patience = team.has_ranks() ? std::chrono::milliseconds(300) : Store::usual_patience;
+    if (!store.commit(options.should_stop, patience)) {
+        log_warning(
+            fmt::format("there was no time to write the histories of {}, so the journal "
+                        "stays and holds them",
+                        runs_text(store.backlog())));
+    }
 }
 
 void print_first_rows(const Summary& summary, std::span<const RunNumber> runs,
@@ -151,9 +172,7 @@ int run_sweep(const Arguments& arguments) {
         if (schedule.job_count() > 0) {
             declined = solve_schedule(schedule, store, team, options);
         }
-        if (!store.commit(options.should_stop)) {
-            log_warning("there was no time to rewrite the HDF5 file, so its journal stays");
-        }
+        commit(store, team, options);
     } catch (const FileError& error) {
         log_error(error.what());
         log_error("what has been stored is safe; once that is put right, the same command resumes");

@@ -19,6 +19,8 @@ public:
     /// True for a lone process and for rank 0, which call `solve`. All others call `follow`.
     [[nodiscard]] bool is_led_here() const { return !messenger_ || messenger_->rank() == 0; }
 
+    [[nodiscard]] bool has_ranks() const { return messenger_ != nullptr; }
+
     /// "4 threads", or "64 threads in 8 ranks".
     [[nodiscard]] std::string describe(const Schedule& schedule) const;
 

@@ -10,6 +10,10 @@
 
 #include "dispatch/result_queue.hpp"
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 namespace czsweep {
 namespace {
 
@@ -20,6 +24,15 @@ constexpr std::size_t queue_bytes = std::size_t{8} << 20;
 /// A run that took longer than this is journalled at once. Shorter ones may wait for a batch.
 constexpr double urgent_seconds = 2e-3;
 constexpr std::chrono::milliseconds batch_interval{20};
+
+/// glibc would hand each run's memory back to the kernel, and the next run would fault it in again.
+/// These are the highest limits that it reaches by itself.
+void keep_freed_memory() {
+#ifdef __GLIBC__
+    ::mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    ::mallopt(M_TRIM_THRESHOLD, 64 << 20);
+#endif
+}
 
 void solve_all(const JobSource& source, ResultQueue& queue, const DispatchOptions& options) {
     while (!options.should_stop()) {
@@ -75,6 +88,7 @@ std::optional<RunResult> solve_job(const Job& job, const DispatchOptions& option
 // The team runs beside the calling thread, which sleeps until there is something to write. So the
 // writer takes no place in the team, and HDF5 stays on one thread.
 void dispatch(const JobSource& source, const ResultSink& sink, const DispatchOptions& options) {
+    keep_freed_memory();
     std::atomic<bool> broken = false;
     std::exception_ptr error;
     const auto keep_first_error = [&](const auto& work) {

@@ -56,8 +56,11 @@ void read(ByteReader& reader, Start& start) {
 void write(std::string& bytes, const Report& report) {
     put<std::uint8_t>(bytes, report.wants_work ? 1 : 0);
     put(bytes, report.idle_threads);
+    std::string encoded;
     for (const RunResult& result : report.results) {
-        put_array(bytes, encode(result));
+        encoded.clear();
+        encode(encoded, result);
+        put_array(bytes, encoded);
     }
 }
 
@@ -65,7 +68,7 @@ void read(ByteReader& reader, Report& report) {
     report.wants_work = reader.get<std::uint8_t>() != 0;
     report.idle_threads = reader.get<int>();
     while (reader.remaining() > 0) {
-        report.results.push_back(decode_result(reader.get_array<std::string>()));
+        report.results.push_back(decode_result(reader.get_bytes()));
     }
 }
 

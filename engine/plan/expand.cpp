@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
 #include <numeric>
 
@@ -13,33 +12,6 @@
 
 namespace czsweep::planning {
 namespace {
-
-/// Numbers identities in order of first appearance. It is a flat table with linear probing, a third
-/// of the size of a std::unordered_map.
-class Numbering {
-public:
-    explicit Numbering(std::size_t most) : slots_(std::bit_ceil(most + most / 2 + 1), vacant) {
-        identities_.reserve(most);
-    }
-
-    std::uint32_t number_of(const Identity& identity) {
-        for (std::size_t i = identity.low;; ++i) {
-            std::uint32_t& slot = slots_[i & (slots_.size() - 1)];
-            if (slot == vacant) {
-                slot = static_cast<std::uint32_t>(identities_.size());
-                identities_.push_back(identity);
-            }
-            if (identities_[slot] == identity) {
-                return slot;
-            }
-        }
-    }
-
-private:
-    static constexpr std::uint32_t vacant = std::numeric_limits<std::uint32_t>::max();
-    std::vector<std::uint32_t> slots_;
-    std::vector<Identity> identities_;
-};
 
 std::size_t count_values(const Setting& setting) {
     return count_values({keys[setting.key]}, *setting.entry.value);
@@ -76,7 +48,8 @@ std::size_t count_points(const SweepOutline& sweep) {
 
 /// Keeps the first of equal positions, so that coordinates can serve as an index.
 void drop_repeats(Axis& axis) {
-    Numbering numbering(axis.size());
+    RunIndex numbering;
+    numbering.reserve(axis.size());
     std::size_t kept = 0;
     for (std::size_t i = 0; i < axis.size(); ++i) {
         Run position;
@@ -208,7 +181,8 @@ Plan expand(const SweepOutline& sweep) {
         plan.grids.push_back(read_grid(outline, plan.warnings));
     }
 
-    Numbering numbering(most_points);
+    plan.index.reserve(most_points);
+    plan.first_points.reserve(most_points);
     std::uint32_t point = 0;
     std::size_t out_of_range = 0;
     const YamlNode* first_place = nullptr;
@@ -219,7 +193,7 @@ Plan expand(const SweepOutline& sweep) {
         grid.first_point = point;
         for (std::size_t i = 0; i < grid.runs.size(); ++i, ++point) {
             const Run run = run_at(grid, i);
-            grid.runs[i] = numbering.number_of(run_identity(run));
+            grid.runs[i] = plan.index.number_of(run_identity(run));
             if (grid.runs[i] < plan.size()) {
                 continue;
             }

@@ -48,8 +48,8 @@ std::string read_bytes(const std::filesystem::path& path) {
 
 }  // namespace
 
-Run Plan::run(std::size_t index) const {
-    const std::uint32_t point = first_points.at(index);
+Run Plan::run(std::size_t number) const {
+    const std::uint32_t point = first_points.at(number);
     const auto after = std::partition_point(grids.begin(), grids.end(), [point](const Grid& grid) {
         return grid.first_point <= point;
     });

@@ -12,6 +12,7 @@
 #include "czsweep/solver.hpp"
 #include "plan/input_error.hpp"
 #include "plan/run.hpp"
+#include "plan/run_index.hpp"
 
 namespace czsweep {
 
@@ -48,13 +49,14 @@ struct Plan {
     std::vector<std::string> warnings;  ///< For the caller to log. One covers all beta >= b.
     /// For each run, the point at which it first appears, counting through the grids in turn.
     std::vector<std::uint32_t> first_points;
+    RunIndex index;  ///< From each `run_identity` to the run.
 
     /// The number of distinct runs, those out of range included.
     [[nodiscard]] std::size_t size() const { return first_points.size(); }
 
     /// Runs are numbered in order of first appearance. Each is built on demand, in a fraction of a
-    /// microsecond, so a plan takes 8 bytes a run. Safe to call from several threads.
-    [[nodiscard]] Run run(std::size_t index) const;
+    /// microsecond, so a plan takes about 32 bytes a run. Safe to call from several threads.
+    [[nodiscard]] Run run(std::size_t number) const;
 };
 
 /// Reads a sweep file. Each override is the KEY=VALUE of a `--set`. Throws `InputError`, also for a

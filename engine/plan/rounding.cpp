@@ -3,12 +3,37 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <cstdint>
 #include <limits>
+#include <span>
 #include <utility>
 
 namespace czsweep::planning {
 
+namespace {
+
+/// Each is exact.
+constexpr auto powers_of_ten = [] {
+    std::array<double, 23> powers{1};
+    for (std::size_t i = 1; i < powers.size(); ++i) {
+        powers[i] = 10 * powers[i - 1];
+    }
+    return powers;
+}();
+
+}  // namespace
+
 double rounded(double x) {
+    // The quotient of two exact numbers is correctly rounded. The product errs by less than 1e-4,
+    // which can change the digits only near a tie.
+    for (const double power : std::span(powers_of_ten).subspan(8)) {
+        if (const double scaled = x * power; scaled > 1e11 && scaled < 1e12) {
+            const auto digits = static_cast<double>(static_cast<std::int64_t>(scaled + 0.5));
+            if (std::abs(digits - scaled) < 0.499) {
+                return digits / power;
+            }
+        }
+    }
     std::array<char, 32> text{};
     const auto written =
         std::to_chars(text.data(), text.data() + text.size(), x, std::chars_format::scientific, 11);

@@ -3,13 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 
 namespace czsweep {
 
 bool has_physical_runs(const Summary& summary) {
-    return std::ranges::any_of(summary.values(key_index("load")),
-                               [](double load) { return !std::isnan(load); });
+    return summary.has_values(key_index("load"));
 }
 
 bool is_normalised_result(std::string_view name) {

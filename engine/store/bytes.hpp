@@ -8,6 +8,7 @@
 #include <string>
 #include <string_view>
 #include <type_traits>
+#include <utility>
 #include <vector>
 
 namespace czsweep {
@@ -51,27 +52,31 @@ public:
     template <class Number>
     Number get() {
         Number value{};
-        take(&value, sizeof value);
+        std::memcpy(&value, take(sizeof value).data(), sizeof value);
         return value;
     }
 
     template <class Array>
     Array get_array() {
-        const auto size = get<std::uint64_t>();
-        require(size <= remaining() / sizeof(typename Array::value_type));
+        constexpr std::size_t width = sizeof(typename Array::value_type);
+        const std::string_view bytes = get_bytes(width);
         Array array;
-        array.resize(size);
-        if (size > 0) {
-            take(array.data(), size * sizeof array[0]);
-        }
+        array.resize(bytes.size() / width);
+        bytes.copy(reinterpret_cast<char*>(array.data()), bytes.size());
         return array;
     }
 
+    /// An array's elements, where they lie.
+    std::string_view get_bytes(std::size_t width = 1) {
+        const auto size = get<std::uint64_t>();
+        require(size <= remaining() / width);
+        return take(size * width);
+    }
+
 private:
-    void take(void* destination, std::size_t count) {
+    std::string_view take(std::size_t count) {
         require(count <= remaining());
-        std::memcpy(destination, rest_.data(), count);
-        rest_.remove_prefix(count);
+        return std::exchange(rest_, rest_.substr(count)).substr(0, count);
     }
 
     std::string_view rest_;

@@ -1,8 +1,8 @@
 #include "store/catalog.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <ctime>
+#include <limits>
 #include <utility>
 
 namespace czsweep {
@@ -21,10 +21,7 @@ bool same(const Input& one, const Input& other) {
 }
 
 bool same(const Grid& one, const Grid& other) {
-    const auto same_value = [](double x, double y) {
-        return x == y || (std::isnan(x) && std::isnan(y));
-    };
-    const auto same_coordinate = [&](const Coordinate& x, const Coordinate& y) {
+    const auto same_coordinate = [](const Coordinate& x, const Coordinate& y) {
         return x.key == y.key && std::ranges::equal(x.values, y.values, same_value);
     };
     return one.name == other.name && one.runs == other.runs &&
@@ -60,7 +57,11 @@ Sweep sweep_of(const Plan& plan, const std::vector<std::string>& overrides,
     for (const std::string& assignment : overrides) {
         input.overrides += (input.overrides.empty() ? "" : "\n") + assignment;
     }
-    return {{input}, plan.grids, plan.size(), [&plan](std::size_t i) { return plan.run(i); }};
+    return {{input},
+            plan.grids,
+            plan.size(),
+            [&plan](std::size_t i) { return plan.run(i); },
+            &plan.index};
 }
 
 bool is_valid(const Grid& grid, std::size_t run_count) {
@@ -73,10 +74,9 @@ bool is_valid(const Grid& grid, std::size_t run_count) {
         }
         points *= axis.size();
         for (const Coordinate& coordinate : axis.coordinates) {
-            const auto valid = [&](double value) { return is_valid(coordinate.key, value); };
             if (std::exchange(seen.at(coordinate.key), true) ||
                 coordinate.values.size() != axis.size() ||
-                !std::ranges::all_of(coordinate.values, valid)) {
+                !is_valid(coordinate.key, coordinate.values)) {
                 return false;
             }
         }
@@ -89,11 +89,9 @@ Catalog::Catalog(std::vector<Input> inputs, std::vector<Grid> grids, Summary sum
     : inputs_(std::move(inputs)), grids_(std::move(grids)), summary_(std::move(summary)) {}
 
 void Catalog::index_runs() {
-    if (numbers_.size() == 0) {
-        numbers_.reserve(summary_.size());
-        for (RunNumber number = 0; number < summary_.size(); ++number) {
-            numbers_.append(run_identity(summary_.run(number)));
-        }
+    numbers_.reserve(summary_.size());
+    while (numbers_.size() < summary_.size()) {
+        numbers_.append(run_identity(summary_.run(numbers_.size())));
     }
 }
 
@@ -102,25 +100,39 @@ std::optional<RunNumber> Catalog::find(const Run& run) {
     return numbers_.find(run_identity(run));
 }
 
-RunNumber Catalog::add(const Run& run) {
-    index_runs();
-    const Identity identity = run_identity(run);
-    if (const auto known = numbers_.find(identity)) {
-        return *known;
-    }
+RunNumber Catalog::append(const Run& run) {
     const auto number = static_cast<RunNumber>(summary_.size());
-    numbers_.append(identity);
     summary_.set(unsolved(number, run));
     return number;
 }
 
+RunNumber Catalog::add(const Run& run) {
+    const std::optional<RunNumber> known = find(run);
+    return known ? *known : append(run);
+}
+
+// With the sweep's own index, the runs that are stored need no index, and need not be built again.
+std::vector<RunNumber> Catalog::add_runs(const Sweep& sweep) {
+    constexpr RunNumber unmatched = std::numeric_limits<RunNumber>::max();
+    std::vector<RunNumber> numbers(sweep.size, unmatched);
+    std::size_t guess = 0;
+    for (RunNumber number = 0; sweep.index != nullptr && number < summary_.size(); ++number) {
+        if (const auto i = sweep.index->find(run_identity(summary_.run(number)), guess)) {
+            numbers[*i] = std::min(numbers[*i], number);
+            guess = *i + 1;
+        }
+    }
+    for (std::size_t i = 0; i < sweep.size; ++i) {
+        if (numbers[i] == unmatched) {
+            numbers[i] = sweep.index != nullptr ? append(sweep.run(i)) : add(sweep.run(i));
+        }
+    }
+    return numbers;
+}
+
 Catalog::Addition Catalog::add(const Sweep& sweep) {
     const std::size_t size_before = summary_.size();
-    Addition addition;
-    addition.numbers.reserve(sweep.size);
-    for (std::size_t i = 0; i < sweep.size; ++i) {
-        addition.numbers.push_back(add(sweep.run(i)));
-    }
+    Addition addition{add_runs(sweep)};
     std::vector<Grid> grids = sweep.grids;
     for (Grid& grid : grids) {
         for (RunNumber& number : grid.runs) {

@@ -8,7 +8,6 @@
 #include <vector>
 
 #include "plan/plan.hpp"
-#include "store/run_index.hpp"
 #include "store/summary.hpp"
 
 namespace czsweep {
@@ -28,6 +27,7 @@ struct Sweep {
     std::vector<Grid> grids;  ///< Their `runs` are indices for `run`.
     std::size_t size = 0;
     std::function<Run(std::size_t)> run;
+    const RunIndex* index = nullptr;  ///< Of those runs, if there is one at hand.
 };
 
 /// The sweep refers to the plan, which must outlive it.
@@ -67,11 +67,13 @@ public:
 
 private:
     void index_runs();
+    RunNumber append(const Run& run);
+    std::vector<RunNumber> add_runs(const Sweep& sweep);
 
     std::vector<Input> inputs_;
     std::vector<Grid> grids_;
     Summary summary_;
-    RunIndex numbers_;  ///< Filled on first use.
+    RunIndex numbers_;  ///< Of the first runs, until `index_runs` brings it up to date.
 };
 
 }  // namespace czsweep

@@ -199,4 +199,13 @@ inline constexpr std::array series_columns = {
                  series_of<&Solution::point_histories, &PointHistories::stress>},
 };
 
+/// The position in `series_columns` of the first array of the same group.
+[[nodiscard]] constexpr std::size_t dimension_of_series(std::size_t position) {
+    std::size_t first = 0;
+    while (series_columns[first].group != series_columns[position].group) {
+        ++first;
+    }
+    return first;
+}
+
 }  // namespace czsweep

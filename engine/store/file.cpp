@@ -158,14 +158,13 @@ void sync_folder_of(const fs::path& path) {
     }
 }
 
-void replace_file(const fs::path& from, const fs::path& to) {
-    const File file(from, O_RDWR);
+void replace_file(const File& from, const fs::path& to) {
     struct stat status {};
     if (::stat(to.c_str(), &status) == 0) {
-        ::fchmod(file.descriptor(), status.st_mode & 0777);
+        ::fchmod(from.descriptor(), status.st_mode & 0777);
     }
-    file.sync();
-    if (::rename(from.c_str(), to.c_str()) != 0) {
+    from.sync();
+    if (::rename(from.path().c_str(), to.c_str()) != 0) {
         throw FileError(to, "write", errno);
     }
     sync_folder_of(to);

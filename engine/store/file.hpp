@@ -5,7 +5,6 @@
 #include <cstdint>
 #include <filesystem>
 #include <optional>
-#include <span>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -74,6 +73,6 @@ void copy_contents(const File& from, const File& to);
 void sync_folder_of(const std::filesystem::path& path);
 
 /// Puts `from` in the place of `to` in one durable step. It takes over the permissions of `to`.
-void replace_file(const std::filesystem::path& from, const std::filesystem::path& to);
+void replace_file(const File& from, const std::filesystem::path& to);
 
 }  // namespace czsweep

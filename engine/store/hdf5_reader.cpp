@@ -50,7 +50,10 @@ std::size_t element_count(const H5::DataSet& dataset) {
 
 template <class Number>
 std::vector<Number> read_array(const H5::DataSet& dataset, const H5::PredType& type) {
-    std::vector<Number> values(element_count(dataset));
+    const std::size_t count = element_count(dataset);
+    std::vector<Number> values;
+    values.reserve(with_room_to_grow(count));
+    values.resize(count);
     if (!values.empty()) {
         dataset.read(values.data(), type);
     }
@@ -83,21 +86,17 @@ bool is_unwritten_nan(const H5::DataSet& dataset) {
     return std::isnan(fill);
 }
 
-std::vector<std::string> read_messages(const H5::H5File& file) {
+Messages read_messages(const H5::H5File& file) {
     std::vector<std::string> texts;
-    std::istringstream lines(read_text(file.openDataSet("messages")));
-    for (std::string line; std::getline(lines, line);) {
+    std::istringstream text(read_text(file.openDataSet("messages")));
+    for (std::string line; std::getline(text, line);) {
         texts.push_back(line);
     }
-    const auto numbers =
-        read_array<std::uint64_t>(file.openDataSet("summary/message"), H5::PredType::NATIVE_UINT64);
-    std::vector<std::string> messages;
-    messages.reserve(numbers.size());
-    for (const std::uint64_t line : numbers) {
-        require(line < texts.size(), "/summary/message points past the end of /messages");
-        messages.push_back(texts[line]);
-    }
-    return messages;
+    auto lines =
+        read_array<std::uint32_t>(file.openDataSet("summary/message"), H5::PredType::NATIVE_UINT32);
+    require(std::ranges::all_of(lines, [&](std::uint32_t line) { return line < texts.size(); }),
+            "/summary/message points past the end of /messages");
+    return {std::move(texts), std::move(lines)};
 }
 
 std::vector<std::string> names_in(const H5::Group& group) {
@@ -164,7 +163,7 @@ Hdf5Reader::~Hdf5Reader() = default;
 Summary Hdf5Reader::summary() const {
     return hdf5::guarded(path_, damaged, [&] {
         const H5::Group group = file_->openGroup("summary");
-        std::vector<std::string> messages = read_messages(*file_);
+        Messages messages = read_messages(*file_);
         Summary::Values values;
         for (ColumnIndex column = 0; column < columns.size(); ++column) {
             const std::string name(columns[column].name);
@@ -173,20 +172,20 @@ Summary Hdf5Reader::summary() const {
                 require(is_valid(column, not_applicable), "/summary has no " + name);
                 continue;
             }
-            values[column] = read_column(group, columns[column]);
-            const auto valid = [column](double value) { return is_valid(column, value); };
-            require(values[column].size() == messages.size() &&
-                        std::ranges::all_of(values[column], valid),
+            std::vector<double> stored = read_column(group, columns[column]);
+            require(stored.size() == messages.size() && is_valid(column, stored),
                     "/summary/" + name + " has the wrong length or an impossible value");
+            values[column] = ColumnValues(std::move(stored));
         }
-        if (std::vector<double>& revisions = values[column_index("solver_revision")];
-            revisions.empty()) {
+        // Where all runs share a revision, the file has it once, as an attribute.
+        if (constexpr ColumnIndex column = column_index("solver_revision");
+            values[column].is_all_nan()) {
             const double revision = integer_attribute(*file_, "solver_revision");
-            require(is_valid(column_index("solver_revision"), revision), "bad solver_revision");
-            for (const double value : values[column_index("status")]) {
-                const auto status = static_cast<Status>(value);
+            require(is_valid(column, revision), "bad solver_revision");
+            for (std::size_t number = 0; number < messages.size(); ++number) {
+                const auto status = static_cast<Status>(values[column_index("status")][number]);
                 const bool tried = status == Status::ok || is_failure(status);
-                revisions.push_back(tried ? revision : not_applicable);
+                values[column].set(number, tried ? revision : not_applicable, number + 1);
             }
         }
         return Summary(std::move(values), std::move(messages));
@@ -237,17 +236,27 @@ std::vector<Grid> Hdf5Reader::grids(std::size_t run_count) const {
     });
 }
 
+bool Hdf5Reader::has_histories() const {
+    return hdf5::guarded(path_, damaged, [&] {
+        return file_->nameExists("runs") && file_->openGroup("runs").getNumObjs() > 0;
+    });
+}
+
 Series Hdf5Reader::series(RunNumber number) const {
     return hdf5::guarded(path_, damaged, [&] {
         const H5::Group run = file_->openGroup(hdf5::run_path(number));
         Series all;
         for (std::size_t i = 0; i < all.size(); ++i) {
             const SeriesColumn& entry = series_columns[i];
-            if (entry.group == tips_group || run.nameExists("stress")) {
-                all[i] = read_column(run.openGroup(std::string(entry.group)), entry.column);
+            if (entry.group != tips_group && !run.nameExists("stress")) {
+                continue;
+            }
+            const H5::Group group = run.openGroup(std::string(entry.group));
+            if (dimension_of_series(i) == i || group.nameExists(std::string(entry.column.name))) {
+                all[i] = read_column(group, entry.column);
             }
         }
-        require(is_valid(all), "/" + hdf5::run_path(number) + " has arrays of unequal length");
+        require(even_out(all), "/" + hdf5::run_path(number) + " has arrays of unequal length");
         return all;
     });
 }

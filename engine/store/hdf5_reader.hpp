@@ -25,6 +25,7 @@ public:
     [[nodiscard]] Summary summary() const;
     [[nodiscard]] std::vector<Input> inputs() const;
     [[nodiscard]] std::vector<Grid> grids(std::size_t run_count) const;
+    [[nodiscard]] bool has_histories() const;
     [[nodiscard]] Series series(RunNumber number) const;
 
     /// Columns of /summary that this release does not know, and so would drop in a rewrite.

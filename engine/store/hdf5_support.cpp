@@ -39,7 +39,7 @@ H5::FileAccPropList access_properties() {
     cache.version = H5AC__CURR_CACHE_CONFIG_VERSION;
     H5Pget_mdc_config(properties.getId(), &cache);
     cache.set_initial_size = true;
-    cache.initial_size = cache.min_size = cache.max_size = std::size_t{1} << 19;
+    cache.initial_size = cache.min_size = cache.max_size = std::size_t{1} << 18;
     H5Pset_mdc_config(properties.getId(), &cache);
     return properties;
 }

@@ -6,7 +6,6 @@
 #include <cmath>
 #include <numeric>
 #include <set>
-#include <unordered_map>
 #include <utility>
 
 #include "plan/text.hpp"
@@ -20,95 +19,84 @@ namespace {
 using hdf5::put_attribute;
 
 /// The runs' values, in `buffer`; or nothing, if the column is all NaN.
-std::span<const double> gather(std::span<const double> column, std::span<const RunNumber> numbers,
-                               std::vector<double>& buffer) {
-    if (column.empty()) {
+std::span<const double> gather(const Summary& summary, ColumnIndex column,
+                               std::span<const RunNumber> numbers, std::vector<double>& buffer) {
+    if (!summary.has_values(column)) {
         return {};
     }
     buffer.resize(numbers.size());
     std::ranges::transform(numbers, buffer.begin(),
-                           [&](RunNumber number) { return column[number]; });
+                           [&](RunNumber number) { return summary.at(number, column); });
     return buffer;
-}
-
-/// No array of strings opens in both netCDF and Octave. So /messages has each text once, on a line
-/// of its own, and the column has line numbers.
-H5::DataSet write_messages(const H5::Group& root, const H5::Group& group, const Summary& summary) {
-    std::string text = "\n";
-    std::unordered_map<std::string_view, std::uint32_t> known{{"", 0}};
-    std::vector<std::uint32_t> lines;
-    lines.reserve(summary.size());
-    for (std::size_t number = 0; number < summary.size(); ++number) {
-        const std::string& message = summary.message(number);
-        const auto [entry, is_new] = known.try_emplace(message, known.size());
-        if (is_new) {
-            text += printable(message) + '\n';
-        }
-        lines.push_back(entry->second);
-    }
-    hdf5::put_text(root, "messages", text);
-    const Column column{message_column.name, "line of /messages, counted from 0"};
-    return hdf5::put_integers(group, column, {lines.size()}, lines);
 }
 
 void write_summary(const H5::Group& root, const Summary& summary,
                    const std::vector<ColumnIndex>& used) {
     const H5::Group group = hdf5::make_group(root, "summary");
-    const hdf5::Shape shape{summary.size()};
+    hdf5::Arrays arrays(group);
     std::vector<RunNumber> numbers(summary.size());
     std::iota(numbers.begin(), numbers.end(), 0);
-    const H5::DataSet scale = hdf5::put_integers(group, run_column, shape, numbers);
-    hdf5::make_scale(scale, run_column.name);
+    arrays.add_dimension(run_column, numbers);
+    std::vector<double> buffer;
     for (const ColumnIndex column : used) {
-        const std::span<const double> values = summary.values(column);
-        hdf5::attach_scale(hdf5::put_column(group, columns[column], shape, values), scale, 0);
+        arrays.add(columns[column], gather(summary, column, numbers, buffer));
     }
-    hdf5::attach_scale(write_messages(root, group, summary), scale, 0);
+
+    // No array of strings opens in both netCDF and Octave. So /messages has each text once, on a
+    // line of its own, and the column has line numbers.
+    const Messages messages = summary.messages().compacted();
+    std::string text;
+    for (const std::string& message : messages.texts()) {
+        text += printable(message) + '\n';
+    }
+    hdf5::put_text(root, "messages", text);
+    arrays.add({message_column.name, "line of /messages, counted from 0"}, messages.lines());
+    arrays.close();
 }
 
 void write_grid(const H5::Group& group, const Grid& grid, const Summary& summary,
                 const std::vector<ColumnIndex>& used) {
-    hdf5::Shape shape;
-    std::vector<H5::DataSet> scales;
+    hdf5::Arrays arrays(group);
     std::set<ColumnIndex> on_axes;
-    std::string axes;       // As in "b,beta material", where b and beta are zipped.
-    std::string followers;  // Zipped keys after the first, which CF calls auxiliary coordinates.
+    std::string axes;  // As in "b,beta material", where b and beta are zipped.
     for (const Axis& axis : grid.axes) {
-        shape.push_back(axis.size());
         for (const Coordinate& coordinate : axis.coordinates) {
             const Column& column = columns[coordinate.key];
-            const auto array = hdf5::put_column(group, column, {axis.size()}, coordinate.values);
             on_axes.insert(coordinate.key);
             if (&coordinate == &axis.coordinates.front()) {
-                hdf5::make_scale(array, column.name);
-                scales.push_back(array);
+                arrays.add_dimension(column, coordinate.values);
                 axes.append(axes.empty() ? "" : " ").append(column.name);
             } else {
-                hdf5::attach_scale(array, scales.back(), 0);
+                arrays.add_coordinate(column, coordinate.values);
                 axes.append(",").append(column.name);
-                followers.append(followers.empty() ? "" : " ").append(column.name);
             }
         }
     }
     put_attribute(group, "name", grid.name);
     put_attribute(group, "axes", axes);
 
-    const auto label = [&](const H5::DataSet& array) {
-        for (std::size_t dimension = 0; dimension < scales.size(); ++dimension) {
-            hdf5::attach_scale(array, scales[dimension], dimension);
-        }
-        if (!followers.empty()) {
-            put_attribute(array, "coordinates", followers);
-        }
-    };
-    label(hdf5::put_integers(group, run_column, shape, grid.runs));
+    arrays.add(run_column, grid.runs);
     std::vector<double> buffer;
     for (const ColumnIndex column : used) {
         if (!on_axes.contains(column)) {
-            const auto values = gather(summary.values(column), grid.runs, buffer);
-            label(hdf5::put_column(group, columns[column], shape, values));
+            arrays.add(columns[column], gather(summary, column, grid.runs, buffer));
         }
     }
+    arrays.close();
+}
+
+/// Slashes, per cent signs, control characters and a leading dot become %XX.
+std::string link_name(std::string_view grid_name) {
+    std::string link;
+    for (const char letter : grid_name) {
+        const auto code = static_cast<unsigned char>(letter);
+        if (letter == '/' || letter == '%' || code < ' ' || (letter == '.' && link.empty())) {
+            link += fmt::format("%{:02X}", code);
+        } else {
+            link += letter;
+        }
+    }
+    return link;
 }
 
 /// The latest grid of each name has that name. Those before it are NAME_1, NAME_2, ... by age.
@@ -196,34 +184,21 @@ void write_parameters(const H5::Group& group, const RunResult& result) {
 }
 
 void write_series(const H5::Group& group, std::string_view name, const Series& series) {
-    std::optional<H5::DataSet> scale;
+    hdf5::Arrays arrays(group);
     for (std::size_t i = 0; i < series.size(); ++i) {
-        if (series_columns[i].group == name) {
-            const Column& column = series_columns[i].column;
-            const auto array = hdf5::put_column(group, column, {series[i].size()}, series[i]);
-            if (scale) {
-                hdf5::attach_scale(array, *scale, 0);
-            } else {
-                hdf5::make_scale(scale.emplace(array), column.name);
-            }
+        if (series_columns[i].group != name) {
+            continue;
+        }
+        if (dimension_of_series(i) == i) {
+            arrays.add_dimension(series_columns[i].column, series[i]);
+        } else {
+            arrays.add(series_columns[i].column, series[i]);
         }
     }
+    arrays.close();
 }
 
 }  // namespace
-
-std::string link_name(std::string_view grid_name) {
-    std::string link;
-    for (const char letter : grid_name) {
-        const auto code = static_cast<unsigned char>(letter);
-        if (letter == '/' || letter == '%' || code < ' ' || (letter == '.' && link.empty())) {
-            link += fmt::format("%{:02X}", code);
-        } else {
-            link += letter;
-        }
-    }
-    return link;
-}
 
 template <class Work>
 void Hdf5Writer::attempt(const Work& work) {
@@ -237,6 +212,9 @@ Hdf5Writer::Hdf5Writer(std::filesystem::path draft) : path_(std::move(draft)) {
         const unsigned mode = std::filesystem::is_empty(path_) ? H5F_ACC_TRUNC : H5F_ACC_RDWR;
         file_ = std::make_unique<H5::H5File>(path_.string(), mode, H5::FileCreatPropList::DEFAULT,
                                              hdf5::access_properties());
+        if (!file_->nameExists("runs")) {
+            hdf5::make_group(*file_, "runs");
+        }
     });
 }
 
@@ -249,9 +227,7 @@ Hdf5Writer::~Hdf5Writer() {
 void Hdf5Writer::write_histories(const RunResult& result) {
     attempt([&] {
         const std::string path = hdf5::run_path(result.number);
-        if (file_->nameExists("runs")) {
-            hdf5::remove_if_present(*file_, path);
-        }
+        hdf5::remove_if_present(*file_, path);
         if (result.histories() == Histories::none) {
             return;
         }
@@ -272,9 +248,6 @@ void Hdf5Writer::finish(const Catalog& catalog) {
             const H5::Group root = file_->openGroup("/");
             for (const char* name : {"summary", "messages", "grids", "input", "earlier_inputs"}) {
                 hdf5::remove_if_present(root, name);
-            }
-            if (!root.nameExists("runs")) {
-                hdf5::make_group(root, "runs");
             }
             const std::vector<ColumnIndex> used = catalog.summary().columns_in_use();
             write_root_attributes(root, catalog);

@@ -3,7 +3,6 @@
 
 #include <filesystem>
 #include <memory>
-#include <string_view>
 
 #include "store/catalog.hpp"
 
@@ -36,9 +35,5 @@ private:
     std::unique_ptr<H5::H5File> file_;
     bool failed_ = false;
 };
-
-/// A grid's name as an HDF5 link. Slashes, per cent signs, control characters and a leading dot
-/// become %XX.
-[[nodiscard]] std::string link_name(std::string_view grid_name);
 
 }  // namespace czsweep

@@ -78,15 +78,19 @@ bool starts_like_a_journal(Window& window) {
 
 }  // namespace
 
-void append_record(std::string& bytes, RecordKind kind, std::string_view payload) {
+void append_record(std::string& bytes, RecordKind kind,
+                   const std::function<void()>& append_payload) {
     const std::size_t start = bytes.size();
-    bytes += record_mark;
-    put(bytes, journal_version);
-    put(bytes, static_cast<std::uint16_t>(kind));
-    put<std::uint64_t>(bytes, payload.size());
-    put(bytes, checksum(payload));
-    put(bytes, checksum(std::string_view(bytes).substr(start)));
-    bytes += payload;
+    bytes.append(record_header_size, '\0');
+    append_payload();
+    const std::string_view payload = std::string_view(bytes).substr(start + record_header_size);
+    std::string header(record_mark);
+    put(header, journal_version);
+    put(header, static_cast<std::uint16_t>(kind));
+    put<std::uint64_t>(header, payload.size());
+    put(header, checksum(payload));
+    put(header, checksum(header));
+    bytes.replace(start, record_header_size, header);
 }
 
 std::string read_record(const File& journal, std::uint64_t offset) {

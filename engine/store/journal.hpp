@@ -22,8 +22,9 @@ enum class RecordKind : std::uint16_t { sweep = 1, result = 2 };
 
 inline constexpr std::size_t record_header_size = 24;
 
-/// Appends a whole record, header included, to `bytes`.
-void append_record(std::string& bytes, RecordKind kind, std::string_view payload);
+/// Appends a whole record to `bytes`. `append_payload` appends its part to them too.
+void append_record(std::string& bytes, RecordKind kind,
+                   const std::function<void()>& append_payload);
 
 /// The payload of the record at `offset`. Throws `FileError` unless it is intact.
 [[nodiscard]] std::string read_record(const File& journal, std::uint64_t offset);

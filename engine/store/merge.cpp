@@ -78,8 +78,7 @@ std::optional<ColumnIndex> first_disagreement(const Row& one, const Row& other) 
         // An error estimate is a small difference of results, and is relative already.
         const double scale =
             columns[column].name.ends_with("_error") ? 1 : std::min(std::abs(x), std::abs(y));
-        const bool agree =
-            x == y || (std::isnan(x) && std::isnan(y)) || std::abs(x - y) <= agreement * scale;
+        const bool agree = same_value(x, y) || std::abs(x - y) <= agreement * scale;
         if (!agree && column != column_index("seconds")) {
             return column;
         }
@@ -190,7 +189,7 @@ void transfer(const std::filesystem::path& path,
         bytes += batch.back().bytes();
         if (bytes >= merge_batch_bytes) {
             store.record(std::exchange(batch, {}));
-            store.work_ahead();
+            store.catch_up();
             bytes = 0;
             if (options.should_stop()) {
                 return;
@@ -241,7 +240,7 @@ void merge(std::span<const std::filesystem::path> parts, Store& store,
     for (std::size_t i = 0; i < parts.size() && !options.should_stop(); ++i) {
         if (!transfers[i].empty()) {
             transfer(parts[i], transfers[i], store, options);
-            store.work_ahead();
+            store.catch_up();
         }
     }
 }

@@ -1,8 +1,7 @@
 #include "store/records.hpp"
 
 #include <algorithm>
-#include <bit>
-#include <cmath>
+#include <cstring>
 #include <memory>
 #include <span>
 
@@ -47,26 +46,22 @@ std::size_t get_tagged_index(ByteReader& reader, std::span<const Tag> tags) {
     return static_cast<std::size_t>(found - tags.begin());
 }
 
-bool differ(double one, double other) {
-    return std::bit_cast<std::uint64_t>(one) != std::bit_cast<std::uint64_t>(other) &&
-           !(std::isnan(one) && std::isnan(other));
-}
-
 /// Writes the leading columns of a row where they differ from `before`.
 void put_changes(std::string& bytes, std::span<const double> values,
                  std::span<const double> before) {
     static_assert(columns.size() < 256);
-    const std::size_t count_at = bytes.size();
+    constexpr std::size_t width = sizeof(Tag) + sizeof(double);
+    std::array<char, columns.size() * width> changes;
     std::uint8_t count = 0;
-    put(bytes, count);
     for (ColumnIndex column = 0; column < values.size(); ++column) {
-        if (differ(values[column], before[column])) {
-            put(bytes, column_tags[column]);
-            put(bytes, values[column]);
-            ++count;
+        if (!same_value(values[column], before[column])) {
+            char* change = &changes[width * count++];
+            std::memcpy(change, &column_tags[column], sizeof(Tag));
+            std::memcpy(change + sizeof(Tag), &values[column], sizeof(double));
         }
     }
-    bytes[count_at] = static_cast<char>(count);
+    bytes.push_back(static_cast<char>(count));
+    bytes.append(changes.data(), width * count);
 }
 
 void apply_changes(ByteReader& reader, std::span<double> values) {
@@ -141,8 +136,7 @@ private:
 
 }  // namespace
 
-std::string encode(const Sweep& sweep) {
-    std::string bytes;
+void encode(std::string& bytes, const Sweep& sweep) {
     put(bytes, static_cast<Count>(sweep.size));
     put(bytes, static_cast<Count>(sweep.inputs.size()));
     for (const Input& input : sweep.inputs) {
@@ -154,13 +148,14 @@ std::string encode(const Sweep& sweep) {
     for (const Grid& grid : sweep.grids) {
         put_grid(bytes, grid);
     }
+    // Growing by steps would copy the bytes again and again. Few runs change more than four keys.
+    bytes.reserve(bytes.size() + sweep.size * (1 + 4 * (sizeof(Tag) + sizeof(double))));
     Run before;
     for (std::size_t i = 0; i < sweep.size; ++i) {
         const Run run = sweep.run(i);
         put_changes(bytes, run.values, before.values);
         before = run;
     }
-    return bytes;
 }
 
 Sweep decode_sweep(std::string_view bytes) {
@@ -184,9 +179,7 @@ Sweep decode_sweep(std::string_view bytes) {
     return sweep;
 }
 
-std::string encode(const RunResult& result) {
-    std::string bytes;
-    bytes.reserve(result.bytes());
+void encode(std::string& bytes, const RunResult& result) {
     put(bytes, result.number);
     put_changes(bytes, result.row, empty_row);
     put_array(bytes, result.message);
@@ -196,7 +189,6 @@ std::string encode(const RunResult& result) {
             put_array(bytes, result.series[i]);
         }
     }
-    return bytes;
 }
 
 RunResult decode_result(std::string_view bytes) {
@@ -213,7 +205,7 @@ RunResult decode_result(std::string_view bytes) {
         const std::size_t i = get_tagged_index(reader, series_tags);
         result.series[i] = reader.get_array<std::vector<double>>();
     }
-    ByteReader::require(is_valid(result.series));
+    ByteReader::require(even_out(result.series));
     return result;
 }
 

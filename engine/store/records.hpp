@@ -18,8 +18,9 @@ public:
     UnknownColumn() : std::runtime_error("was written by a newer czsweep; use that one") {}
 };
 
-[[nodiscard]] std::string encode(const Sweep& sweep);
-[[nodiscard]] std::string encode(const RunResult& result);
+/// Both append to `bytes`.
+void encode(std::string& bytes, const Sweep& sweep);
+void encode(std::string& bytes, const RunResult& result);
 
 /// Both throw `MalformedBytes` or `UnknownColumn`, and otherwise return something valid.
 [[nodiscard]] Sweep decode_sweep(std::string_view bytes);

@@ -4,7 +4,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cerrno>
 #include <utility>
 
 #include "plan/text.hpp"
@@ -23,10 +22,6 @@ Results::Results(const std::filesystem::path& path, Extent extent)
         throw FileError(empty.path(), "is empty, and not a czsweep result file");
     }
     adopt_orphans();
-}
-
-Results::Results(StorePaths paths) : paths_(std::move(paths)) {
-    load(O_RDWR, Extent::everything);
 }
 
 void Results::load(int journal_flags, Extent extent) {
@@ -91,10 +86,14 @@ void Results::replay_journal() {
 
 bool Results::enter(const RunResult& result, std::uint64_t offset) {
     const bool had_histories = summary().histories(result.number) != Histories::none;
+    // A journal can outlive the file that took some of its histories. `seconds` is in the row, so
+    // equal rows are from the same solving.
+    const bool repeated = had_histories && std::ranges::equal(summary().result(result.number).row,
+                                                              result.row, same_value);
     if (!catalog_.record(result)) {
         return false;
     }
-    if (had_histories || result.histories() != Histories::none) {
+    if (!repeated && (had_histories || result.histories() != Histories::none)) {
         newer_histories_[result.number] = offset;
     }
     return true;

@@ -3,10 +3,11 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
-#include <unordered_map>
+#include <utility>
 #include <vector>
 
 #include "store/catalog.hpp"
@@ -40,14 +41,12 @@ public:
     [[nodiscard]] bool has_journal() const { return journal_.has_value(); }
     [[nodiscard]] bool has_live_writer() const { return live_writer_; }
 
-private:
-    friend class Store;
+protected:
+    /// For `Store`, which takes the lock before it loads.
+    explicit Results(StorePaths paths) : paths_(std::move(paths)) {}
 
-    /// For the writer: files may be missing, and orphans wait.
-    explicit Results(StorePaths paths);
-
+    /// Either file may be missing. Orphans wait.
     void load(int journal_flags, Extent extent);
-    void replay_journal();
 
     /// Enters a result that lies at `offset` in the journal. False if the catalog declines it.
     bool enter(const RunResult& result, std::uint64_t offset);
@@ -59,11 +58,14 @@ private:
     std::unique_ptr<Hdf5Reader> file_;
     std::optional<File> journal_;
     std::uint64_t journal_end_ = 0;
-    bool live_writer_ = false;
-
     Catalog catalog_;
     /// Where the journal holds runs whose histories supersede what the HDF5 file has.
-    std::unordered_map<RunNumber, std::uint64_t> newer_histories_;
+    std::map<RunNumber, std::uint64_t> newer_histories_;
+
+private:
+    void replay_journal();
+
+    bool live_writer_ = false;
     /// Pairs of the number that a run had and its offset in the journal.
     std::vector<std::pair<RunNumber, std::uint64_t>> orphans_;
     std::vector<std::string> warnings_;

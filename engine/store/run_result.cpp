@@ -95,7 +95,7 @@ RunResult solved(RunNumber number, const Run& run, Solution solution, Histories 
 bool is_valid(ColumnIndex column, double value) {
     const Column& kind = columns[column];
     if (std::isnan(value)) {
-        return column < keys.size() || kind.choices.empty();
+        return column != column_index("status") && column != column_index("histories");
     }
     if (kind.choices.empty() && !kind.whole) {
         return true;
@@ -106,10 +106,17 @@ bool is_valid(ColumnIndex column, double value) {
     return value >= 0 && value < limit && value == std::floor(value);
 }
 
-bool is_valid(const Series& series) {
-    for (std::size_t i = 1; i < series.size(); ++i) {
-        if (series_columns[i].group == series_columns[i - 1].group &&
-            series[i].size() != series[i - 1].size()) {
+bool is_valid(ColumnIndex column, std::span<const double> values) {
+    return (columns[column].choices.empty() && !columns[column].whole) ||
+           std::ranges::all_of(values, [column](double value) { return is_valid(column, value); });
+}
+
+bool even_out(Series& series) {
+    for (std::size_t i = 0; i < series.size(); ++i) {
+        const std::size_t length = series[dimension_of_series(i)].size();
+        if (series[i].empty()) {
+            series[i].resize(length, not_applicable);
+        } else if (series[i].size() != length) {
             return false;
         }
     }

@@ -2,8 +2,11 @@
 #pragma once
 
 #include <array>
+#include <bit>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -44,10 +47,18 @@ struct RunResult {
 [[nodiscard]] RunResult solved(RunNumber number, const Run& run, Solution solution,
                                Histories histories, double seconds);
 
+/// Equality of the bits, except that all NaNs are one.
+[[nodiscard]] inline bool same_value(double one, double other) {
+    return std::bit_cast<std::uint64_t>(one) == std::bit_cast<std::uint64_t>(other) ||
+           (std::isnan(one) && std::isnan(other));
+}
+
 /// Whether a value read from a file is one that the column can hold.
 [[nodiscard]] bool is_valid(ColumnIndex column, double value);
+[[nodiscard]] bool is_valid(ColumnIndex column, std::span<const double> values);
 
-/// Whether the arrays of each group have one length.
-[[nodiscard]] bool is_valid(const Series& series);
+/// For series read from a file. An array that is newer than the file becomes all NaN. False if
+/// the arrays of some group still differ in length.
+[[nodiscard]] bool even_out(Series& series);
 
 }  // namespace czsweep

@@ -15,10 +15,11 @@ namespace {
 /// A loss of power costs at most this much work. A kill costs none, as the kernel has the bytes.
 constexpr std::chrono::seconds sync_interval{1};
 
-/// With more histories than this still to draft, recording keeps pace with drafting, so that the
-/// file can always be completed promptly.
-constexpr std::size_t longest_backlog = 256;
-constexpr std::chrono::seconds patience_when_stopping{3};
+/// Histories are drafted in bursts. After a run has had the processor's caches, the first takes
+/// HDF5 several times as long as each of the next.
+constexpr std::chrono::milliseconds draft_interval{250};
+
+constexpr std::size_t short_backlog = 256;
 
 /// Checked before the lock is taken, so that nothing is created beside a folder or a device.
 const StorePaths& writable(const StorePaths& paths) {
@@ -29,128 +30,181 @@ const StorePaths& writable(const StorePaths& paths) {
     return paths;
 }
 
+void start_sync(std::future<void>& sync, const File& file) {
+    sync = std::async(std::launch::async, [&file] { file.sync(); });
+}
+
+/// Waits for a sync, if there is one, and passes on its error.
+void finish_sync(std::future<void>& sync) {
+    if (sync.valid()) {
+        sync.get();
+    }
+}
+
+bool is_running(const std::future<void>& sync) {
+    return sync.valid() && sync.wait_for(std::chrono::seconds(0)) != std::future_status::ready;
+}
+
 }  // namespace
 
 Store::Store(const std::filesystem::path& path)
-    : paths_(path), lock_(writable(paths_)), results_(paths_) {
-    if (results_.file_) {
-        results_.refuse_unknown_columns();
-        for (std::size_t number = 0; number < summary().size() && !file_has_histories_; ++number) {
-            file_has_histories_ = summary().histories(number) != Histories::none;
-        }
-    }
-    if (results_.journal_) {
-        results_.journal_->truncate(results_.journal_end_);
+    : Results(StorePaths(path)), lock_(writable(paths_)) {
+    load(O_RDWR, Extent::everything);
+    refuse_unknown_columns();
+    if (journal_) {
+        journal_->truncate(journal_end_);
     }
     ::unlink(paths_.draft.c_str());
+    allowed_backlog_ = backlog();
 }
 
 Store::~Store() {
     draft_.reset();
     ::unlink(paths_.draft.c_str());
-    if (results_.journal_ && results_.journal_end_ == 0) {
+    if (journal_ && journal_end_ == 0) {
         ::unlink(paths_.journal.c_str());
     }
 }
 
 std::vector<RunNumber> Store::add(const Sweep& sweep) {
-    Catalog::Addition addition = results_.catalog_.add(sweep);
+    Catalog::Addition addition = catalog_.add(sweep);
     if (addition.changed) {
+        // The summary has the runs ready, where a plan would work each one out again.
+        Sweep stored = sweep;
+        stored.run = [&](std::size_t i) { return summary().run(addition.numbers[i]); };
         std::string bytes;
-        append_record(bytes, RecordKind::sweep, encode(sweep));
+        append_record(bytes, RecordKind::sweep, [&] { encode(bytes, stored); });
         append(bytes);
     }
-    results_.adopt_orphans();
+    adopt_orphans();
     return std::move(addition.numbers);
 }
 
-std::size_t Store::record(std::span<const RunResult> results, bool in_a_hurry) {
-    std::string bytes;
+std::size_t Store::record(std::span<const RunResult> results) {
+    buffer_.clear();
     std::size_t declined = 0;
-    const std::size_t backlog = std::max(results_.newer_histories_.size(), longest_backlog);
     for (const RunResult& result : results) {
-        if (results_.enter(result, results_.journal_end_ + bytes.size())) {
-            append_record(bytes, RecordKind::result, encode(result));
+        if (enter(result, journal_end_ + buffer_.size())) {
+            append_record(buffer_, RecordKind::result, [&] { encode(buffer_, result); });
         } else {
             ++declined;
         }
     }
-    if (!bytes.empty()) {
-        append(bytes);
-    }
-    while (!in_a_hurry && results_.newer_histories_.size() > backlog) {
-        work_ahead();
+    if (!buffer_.empty()) {
+        append(buffer_);
     }
     return declined;
 }
 
-void Store::append(std::string_view bytes) {
-    if (!results_.journal_) {
-        results_.journal_.emplace(paths_.journal, O_RDWR | O_CREAT | O_EXCL);
-        sync_folder_of(paths_.journal);
+void Store::catch_up() {
+    for (sync_if_due(); backlog() > std::max(allowed_backlog_, short_backlog);) {
+        draft_next_history();
     }
-    results_.journal_->write(results_.journal_end_, bytes);
-    results_.journal_end_ += bytes.size();
-    unsynced_ = true;
-}
-
-void Store::sync_journal() {
-    lock_.keep_alive();
-    if (unsynced_ && std::chrono::steady_clock::now() - synced_ >= sync_interval) {
-        results_.journal_->sync();
-        unsynced_ = false;
-        synced_ = std::chrono::steady_clock::now();
-    }
+    allowed_backlog_ = std::min(allowed_backlog_, backlog());
 }
 
 bool Store::work_ahead() {
-    sync_journal();
-    if (!results_.newer_histories_.empty()) {
-        draft_next_history();
+    sync_if_due();
+    if (backlog() == 0 || Clock::now() - drafted_ < draft_interval) {
+        return false;
     }
-    return !results_.newer_histories_.empty();
+    draft_next_history();
+    if (backlog() == 0) {
+        drafted_ = Clock::now();
+    }
+    return backlog() > 0;
+}
+
+bool Store::commit(const std::function<bool()>& should_stop, std::chrono::milliseconds patience) {
+    adopt_orphans();
+    if (!journal_) {
+        return true;
+    }
+    for (auto unhurried = Clock::now(); backlog() > 0; draft_next_history()) {
+        if (!should_stop()) {
+            unhurried = Clock::now();
+        } else if (Clock::now() - unhurried >= patience) {
+            break;
+        }
+    }
+    const bool whole = backlog() == 0;
+    if (whole) {
+        draft().finish(catalog_);
+    } else {
+        journal_->sync();
+        draft().finish(drafted_catalog());
+    }
+    draft_.reset();
+    finish_sync(journal_sync_);
+    finish_sync(draft_sync_);
+    replace_file(*draft_file_, paths_.results);
+    if (whole) {
+        journal_.reset();
+        ::unlink(paths_.journal.c_str());
+    }
+    return whole;
+}
+
+void Store::append(std::string_view bytes) {
+    if (!journal_) {
+        journal_.emplace(paths_.journal, O_RDWR | O_CREAT | O_EXCL);
+        sync_folder_of(paths_.journal);
+    }
+    journal_->write(journal_end_, bytes);
+    journal_end_ += bytes.size();
+    unsynced_ = true;
+}
+
+void Store::sync_if_due() {
+    lock_.keep_alive();
+    if (!unsynced_ || Clock::now() - synced_ < sync_interval) {
+        return;
+    }
+    finish_sync(journal_sync_);
+    start_sync(journal_sync_, *journal_);
+    unsynced_ = false;
+    synced_ = Clock::now();
+    // Nothing depends on this one, but it leaves `commit` less to wait for.
+    if (draft_file_ && !is_running(draft_sync_)) {
+        finish_sync(draft_sync_);
+        start_sync(draft_sync_, *draft_file_);
+    }
 }
 
 void Store::draft_next_history() {
-    const RunNumber number = results_.newer_histories_.begin()->first;
-    draft().write_histories(results_.result(number));
-    results_.newer_histories_.erase(number);
+    sync_if_due();
+    const RunNumber number = newer_histories_.begin()->first;
+    draft().write_histories(result(number));
+    newer_histories_.erase(number);
 }
 
 Hdf5Writer& Store::draft() {
     if (!draft_) {
-        {
-            const File copy(paths_.draft, O_WRONLY | O_CREAT | O_EXCL);
-            // Copying bytes is far quicker than copying HDF5 objects; all but /runs is rewritten.
-            if (file_has_histories_) {
-                copy_contents(File(paths_.results, O_RDONLY), copy);
-            }
+        draft_file_.emplace(paths_.draft, O_WRONLY | O_CREAT | O_EXCL);
+        // Copying bytes is far quicker than copying HDF5 objects; all but /runs is rewritten.
+        if (file_ && file_->has_histories()) {
+            copy_contents(File(paths_.results, O_RDONLY), *draft_file_);
         }
         draft_ = std::make_unique<Hdf5Writer>(paths_.draft);
     }
     return *draft_;
 }
 
-bool Store::commit(const std::function<bool()>& should_stop) {
-    results_.adopt_orphans();
-    if (!results_.journal_) {
-        return true;
-    }
-    for (auto unhurried = std::chrono::steady_clock::now(); work_ahead();) {
-        const auto now = std::chrono::steady_clock::now();
-        if (!should_stop()) {
-            unhurried = now;
-        } else if (now - unhurried > patience_when_stopping) {
-            results_.journal_->sync();
-            return false;
+// A run of the backlog keeps the row that goes with its histories in the old file, if it has any
+// there. Otherwise it has its new results, and no histories.
+Catalog Store::drafted_catalog() const {
+    const Summary before = file_ ? file_->summary() : Summary();
+    Summary drafted = summary();
+    for (const auto& [number, offset] : newer_histories_) {
+        if (number < before.size() && before.histories(number) != Histories::none) {
+            drafted.set(before.result(number));
+        } else {
+            RunResult bare = drafted.result(number);
+            bare.row[column_index("histories")] = static_cast<double>(Histories::none);
+            drafted.set(bare);
         }
     }
-    draft().finish(results_.catalog_);
-    draft_.reset();
-    replace_file(paths_.draft, paths_.results);
-    results_.journal_.reset();
-    ::unlink(paths_.journal.c_str());
-    return true;
+    return {catalog_.inputs(), catalog_.grids(), std::move(drafted)};
 }
 
 }  // namespace czsweep

@@ -4,7 +4,9 @@
 #include <chrono>
 #include <filesystem>
 #include <functional>
+#include <future>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -21,45 +23,62 @@ namespace czsweep {
 ///
 /// Everything here throws `FileError`, after which the store may only be destroyed. One thread at a
 /// time may use it.
-class Store {
+class Store : public Results {
 public:
+    static constexpr std::chrono::milliseconds usual_patience{3000};
+
     /// Takes the lock, and reads what the file and its journal hold. Neither need exist.
     explicit Store(const std::filesystem::path& path);
     ~Store();
 
     [[nodiscard]] const std::filesystem::path& path() const { return paths_.results; }
-    [[nodiscard]] const Summary& summary() const { return results_.summary(); }
-    [[nodiscard]] const std::vector<std::string>& warnings() const { return results_.warnings(); }
 
     /// Returns the file's number for each of the sweep's runs.
     std::vector<RunNumber> add(const Sweep& sweep);
 
     /// Once this returns, the results survive a kill. Returns how many the catalog declined, in
-    /// favour of what it had. Unless in a hurry, it then drafts histories until few are waiting.
-    std::size_t record(std::span<const RunResult> results, bool in_a_hurry = false);
+    /// favour of what it had. It never waits for HDF5, which is far slower than the journal.
+    std::size_t record(std::span<const RunResult> results);
 
-    /// Does one small piece of deferred work: a sync of the journal, or one run's histories. Call
-    /// it several times a second, and again at once while it returns true.
+    /// How many runs' histories the draft still lacks.
+    [[nodiscard]] std::size_t backlog() const { return newer_histories_.size(); }
+
+    /// Drafts histories until the backlog is short, or no longer than the one that the journal held
+    /// at the start. A caller that does so after each `record` can always commit promptly.
+    void catch_up();
+
+    /// Does one small piece of deferred work: a sync, or one run's histories. Call it several times
+    /// a second, and again at once while it returns true.
     bool work_ahead();
 
-    /// Replaces the HDF5 file if anything has changed, and removes the journal. Only `summary` may
-    /// be called afterwards. Once `should_stop` is true it spends a few seconds more at most on
-    /// histories; if some remain, it leaves the old file and the journal, and returns false.
-    bool commit(const std::function<bool()>& should_stop = [] { return false; });
+    /// Replaces the HDF5 file if anything has changed, and removes the journal. Only `summary` and
+    /// `backlog` may follow. Once `should_stop` is true it spends `patience` at most on histories;
+    /// if some remain, the new file goes without them, the journal stays, and it returns false.
+    bool commit(
+        const std::function<bool()>& should_stop = [] { return false; },
+        std::chrono::milliseconds patience = usual_patience);
 
 private:
+    using Clock = std::chrono::steady_clock;
+
     void append(std::string_view bytes);
-    void sync_journal();
+    void sync_if_due();
     void draft_next_history();
     Hdf5Writer& draft();
+    [[nodiscard]] Catalog drafted_catalog() const;
 
-    StorePaths paths_;
     WriterLock lock_;
-    Results results_;
-    bool file_has_histories_ = false;
+    std::size_t allowed_backlog_ = 0;
+    std::string buffer_;
+    std::optional<File> draft_file_;
     std::unique_ptr<Hdf5Writer> draft_;
+    Clock::time_point drafted_ = Clock::now();  ///< When the draft last had every history.
+
+    /// Syncs run on threads of their own, as results keep coming while the disk works.
+    std::future<void> journal_sync_;
+    std::future<void> draft_sync_;
     bool unsynced_ = false;
-    std::chrono::steady_clock::time_point synced_ = std::chrono::steady_clock::now();
+    Clock::time_point synced_ = Clock::now();
 };
 
 }  // namespace czsweep

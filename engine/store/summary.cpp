@@ -6,14 +6,33 @@
 
 namespace czsweep {
 
-Summary::Summary(Values values, std::vector<std::string> messages)
-    : values_(std::move(values)), messages_(std::move(messages)) {
-    for (auto& column : values_) {
-        if (std::all_of(column.begin(), column.end(), [](double x) { return std::isnan(x); })) {
-            column = std::vector<double>();
-        }
+ColumnValues::ColumnValues(std::vector<double> values) {
+    if (std::ranges::any_of(values, [&](double x) { return !same_value(x, values.front()); })) {
+        values_ = std::move(values);
+    } else if (!values.empty()) {
+        common_ = values.front();
     }
 }
+
+bool ColumnValues::is_all_nan() const {
+    return values_.empty() ? std::isnan(common_)
+                           : std::ranges::all_of(values_, [](double x) { return std::isnan(x); });
+}
+
+void ColumnValues::set(std::size_t number, double value, std::size_t size) {
+    if (values_.empty() && (size == 1 || same_value(value, common_))) {
+        common_ = value;
+        return;
+    }
+    if (values_.empty()) {
+        values_.reserve(with_room_to_grow(size));
+    }
+    values_.resize(size, common_);
+    values_[number] = value;
+}
+
+Summary::Summary(Values values, Messages messages)
+    : values_(std::move(values)), messages_(std::move(messages)) {}
 
 Status Summary::status(std::size_t number) const {
     return static_cast<Status>(at(number, column_index("status")));
@@ -48,8 +67,9 @@ bool Summary::is_outdated(std::size_t number) const {
 
 std::map<int, std::size_t> Summary::revisions() const {
     std::map<int, std::size_t> counts;
-    for (const double revision : values_[column_index("solver_revision")]) {
-        if (!std::isnan(revision)) {
+    for (std::size_t number = 0; number < size(); ++number) {
+        if (const double revision = at(number, column_index("solver_revision"));
+            !std::isnan(revision)) {
             ++counts[static_cast<int>(revision)];
         }
     }
@@ -59,7 +79,7 @@ std::map<int, std::size_t> Summary::revisions() const {
 std::vector<ColumnIndex> Summary::columns_in_use() const {
     bool physical = false;
     for (KeyIndex key = 0; key < keys.size(); ++key) {
-        physical = physical || (columns[key].physical && !values_[key].empty());
+        physical = physical || (columns[key].physical && has_values(key));
     }
     std::vector<ColumnIndex> used;
     for (ColumnIndex column = 0; column < columns.size(); ++column) {
@@ -72,16 +92,9 @@ std::vector<ColumnIndex> Summary::columns_in_use() const {
 }
 
 void Summary::set(const RunResult& result) {
-    if (result.number == size()) {
-        messages_.emplace_back();
-    }
-    messages_.at(result.number) = result.message;
+    messages_.set(result.number, result.message);
     for (ColumnIndex column = 0; column < columns.size(); ++column) {
-        std::vector<double>& values = values_[column];
-        if (!values.empty() || !std::isnan(result.row[column])) {
-            values.resize(size(), not_applicable);
-            values[result.number] = result.row[column];
-        }
+        values_[column].set(result.number, result.row[column], size());
     }
 }
 

@@ -4,32 +4,55 @@
 #include <array>
 #include <cstddef>
 #include <map>
-#include <span>
 #include <string>
 #include <vector>
 
+#include "store/messages.hpp"
 #include "store/run_result.hpp"
 
 namespace czsweep {
 
+/// A capacity that spares a copy when a sweep adds a few runs. Untouched memory costs nothing.
+[[nodiscard]] constexpr std::size_t with_room_to_grow(std::size_t size) {
+    return size + size / 8;
+}
+
+/// One column's values. Most columns have the same for every run, and then take no memory.
+class ColumnValues {
+public:
+    ColumnValues() = default;
+    explicit ColumnValues(std::vector<double> values);
+
+    [[nodiscard]] double operator[](std::size_t number) const {
+        return values_.empty() ? common_ : values_[number];
+    }
+    [[nodiscard]] bool is_all_nan() const;
+
+    /// `size` is the number of runs, this one included.
+    void set(std::size_t number, double value, std::size_t size);
+
+private:
+    double common_ = not_applicable;
+    std::vector<double> values_;
+};
+
 class Summary {
 public:
-    /// The columns, where one that is empty stands for all NaN and takes no memory.
-    using Values = std::array<std::vector<double>, columns.size()>;
+    using Values = std::array<ColumnValues, columns.size()>;
 
     Summary() = default;
-    Summary(Values values, std::vector<std::string> messages);
+    Summary(Values values, Messages messages);
 
     [[nodiscard]] std::size_t size() const { return messages_.size(); }
 
     [[nodiscard]] double at(std::size_t number, ColumnIndex column) const {
-        return values_[column].empty() ? not_applicable : values_[column][number];
+        return values_[column][number];
     }
-    /// The whole column, or nothing, which stands for all NaN.
-    [[nodiscard]] std::span<const double> values(ColumnIndex column) const {
-        return values_[column];
+    [[nodiscard]] bool has_values(ColumnIndex column) const {
+        return !values_[column].is_all_nan();
     }
     [[nodiscard]] const std::string& message(std::size_t number) const { return messages_[number]; }
+    [[nodiscard]] const Messages& messages() const { return messages_; }
     [[nodiscard]] Status status(std::size_t number) const;
     [[nodiscard]] Histories histories(std::size_t number) const;
     [[nodiscard]] Run run(std::size_t number) const;
@@ -52,7 +75,7 @@ public:
 
 private:
     Values values_;
-    std::vector<std::string> messages_;
+    Messages messages_;
 };
 
 }  // namespace czsweep

@@ -56,11 +56,12 @@ def intake(folder):
         output = mpirun(ranks + 1, program, PROGRAM, sweep, result, threads, seconds)[1]
         return map(float, output.split())
 
-    for histories, count in (("none", 200_000), ("tips", 3000)):
-        rate, processor = take(histories, count, ranks=4, threads=1, seconds=0)
+    for histories, count in (("none", 200_000), ("tips", 30_000)):
+        rate, processor, to_the_end = take(histories, count, ranks=4, threads=1, seconds=0)
         report(f"results that rank 0 takes from 4 ranks, histories: {histories}", rate, "/s")
         report("  its processor time for each", processor * 1e6, "us")
-    rate, _ = take("none", 150_000, ranks=10, threads=120, seconds=0.06)
+        report("  results up to the finished HDF5 file", to_the_end, "/s")
+    rate, *_ = take("none", 150_000, ranks=10, threads=120, seconds=0.06)
     report("busy threads, of 1,200 that sleep 60 ms for each run", rate * 0.06, "",
            "target 1,000")
 

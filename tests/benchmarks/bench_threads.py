@@ -1,4 +1,4 @@
-"""A sweep of 200 runs on two threads against one, from start-up to the finished file."""
+"""A sweep of 200 runs of the published scheme on two threads against one, start to finish."""
 
 import tempfile
 from pathlib import Path

@@ -4,7 +4,8 @@
 ///
 /// Rank 0 solves nothing, and the others answer every job with a copy of one real solution, for
 /// which each thread first sleeps, so that a small machine can pose as many cores. It prints the
-/// results taken each second, and the processor seconds that each cost rank 0.
+/// results journalled each second, the processor seconds that each cost rank 0 until then, and the
+/// results each second up to the finished HDF5 file.
 
 #include <chrono>
 #include <cstdio>
@@ -34,12 +35,16 @@ void take_results(Coordinator& coordinator, const Plan& plan, const char* file) 
 
     const auto start = std::chrono::steady_clock::now();
     const std::clock_t processor_start = std::clock();
-    dispatch([] { return std::nullopt; }, sink, options);
-    store.commit();
-    const std::chrono::duration<double> wall = std::chrono::steady_clock::now() - start;
-    const double processor = static_cast<double>(std::clock() - processor_start) / CLOCKS_PER_SEC;
     const auto count = static_cast<double>(schedule.job_count());
-    std::printf("%g %g\n", count / wall.count(), processor / count);
+    const auto rate = [&] {
+        const std::chrono::duration<double> wall = std::chrono::steady_clock::now() - start;
+        return count / wall.count();
+    };
+    dispatch([] { return std::nullopt; }, sink, options);
+    const double journalled = rate();
+    const double processor = static_cast<double>(std::clock() - processor_start) / CLOCKS_PER_SEC;
+    store.commit();
+    std::printf("%g %g %g\n", journalled, processor / count, rate());
 }
 
 void play_rank(const char* program, const char* sweep, const char* file, int threads,

@@ -71,3 +71,14 @@ def test_runs_from_before_a_key_existed_count_as_having_its_default():
     assert table() == before
     czsweep("run", write_sweep({**QUICK, "delta_c": [0.238, 0.3]}))
     assert [row["delta_c"] for row in table()] == [""] * 3 + ["0.3"] * 3
+
+
+def test_a_history_from_before_one_of_its_arrays_existed_shows_that_as_empty():
+    shutil.copyfile(FIXTURE, "sweep.h5")
+    with h5py.File("sweep.h5", "r+") as results:
+        del results["runs/000000/opening"]
+    before, after = (
+        rows_of(czsweep("history", file, "--run", 0, "--format", "csv").stdout)
+        for file in (FIXTURE, "sweep.h5")
+    )
+    assert after == [{**row, "opening": ""} for row in before]

@@ -63,6 +63,17 @@ def test_the_layout():
         assert all({"long_name", "units"} <= set(array.attrs) for array in all_arrays(results))
 
 
+def test_hdf5_itself_finds_every_array_attached_to_its_scales():
+    zipped = {**GRID, "zip": ["b", "beta"]}
+    czsweep("run", write_sweep(grids={"grid": GRID, "zipped": zipped}, histories="full"))
+    with h5py.File("sweep.h5") as results:
+        for array in all_arrays(results):
+            for dimension in range(0 if h5py.h5ds.is_scale(array.id) else array.ndim):
+                (scale,) = array.dims[dimension].values()
+                assert scale.parent == array.parent and len(scale) == array.shape[dimension]
+                assert h5py.h5ds.is_attached(array.id, scale.id, dimension)
+
+
 def test_the_file_keeps_to_what_old_readers_and_octave_accept():
     czsweep("run", write_sweep(grids={"a": GRID, "b": FAILING}, histories="full"), status=1)
     dump = subprocess.run(["h5dump", "-B", "sweep.h5"], capture_output=True, text=True, check=True)

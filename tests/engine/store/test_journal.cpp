@@ -16,18 +16,25 @@ namespace {
 
 using namespace samples;
 
+std::string encoded(const auto& content) {
+    std::string bytes;
+    encode(bytes, content);
+    return bytes;
+}
+
 /// The payloads of a sweep of three runs and of their results, and the journal that holds them.
 struct Journal {
     Folder folder;
     Plan plan = plan_of("[1, 2, 3]");
     std::vector<std::string> payloads{
-        encode(sweep_of(plan, {}, "czsweep run")), encode(result_for(plan, 2, Histories::none)),
-        encode(result_for(plan, 0, Histories::full)), encode(result_for(plan, 1))};
+        encoded(sweep_of(plan, {}, "czsweep run")), encoded(result_for(plan, 2, Histories::none)),
+        encoded(result_for(plan, 0, Histories::full)), encoded(result_for(plan, 1))};
 
     [[nodiscard]] static std::string bytes_of(const std::vector<std::string>& records) {
         std::string bytes;
         for (const std::string& payload : records) {
-            append_record(bytes, bytes.empty() ? RecordKind::sweep : RecordKind::result, payload);
+            append_record(bytes, bytes.empty() ? RecordKind::sweep : RecordKind::result,
+                          [&] { bytes += payload; });
         }
         return bytes;
     }
@@ -90,12 +97,20 @@ TEST_CASE("a result keeps every bit through its record") {
     RunResult result = result_for(plan_of("2/3"), 0, Histories::full);
     result.message = std::string("a\0b\n", 4);
     result.series[0] = {std::numeric_limits<double>::denorm_min(), HUGE_VAL};
-    const RunResult back = decode_result(encode(result));
+    const RunResult back = decode_result(encoded(result));
     CHECK(back.message == result.message);
     CHECK(back.series == result.series);
     for (ColumnIndex i = 0; i < columns.size(); ++i) {
-        CHECK((std::isnan(result.row[i]) ? std::isnan(back.row[i]) : back.row[i] == result.row[i]));
+        CHECK(same_value(back.row[i], result.row[i]));
     }
+}
+
+TEST_CASE("a history that is newer than a record is all NaN") {
+    RunResult result = result_for(plan_of("2"), 0);
+    result.series[1].clear();
+    const Series back = decode_result(encoded(result)).series;
+    REQUIRE(back[1].size() == back[0].size());
+    CHECK(std::isnan(back[1].back()));
 }
 
 TEST_CASE_FIXTURE(Journal, "a journal cut at any byte keeps the records before the cut") {
