@@ -1,5 +1,7 @@
 #include "kernels/history_sums.hpp"
 
+#include <algorithm>
+
 #include "kernels/lanes.hpp"
 
 // Highway compiles this file once for each instruction set.
@@ -7,55 +9,61 @@
 #define HWY_TARGET_INCLUDE "kernels/history_sums.cpp"
 #include <hwy/foreach_target.h>
 
-#include <hwy/contrib/math/math-inl.h>
-#include <hwy/highway.h>
+#include "kernels/partial-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace czsweep::kernels::HWY_NAMESPACE {
 namespace {
 
-namespace hn = hwy::HWY_NAMESPACE;
-using Tag = hn::CappedTag<double, lanes>;
-using V = hn::Vec<Tag>;
-
-HWY_INLINE V power(V base, double exponent) {
+/// Calls use(i, bases[i]^exponent) for each vector, with bases that are not positive taken as 1. The
+/// logarithms come first, in batches: short loops let the processor overlap more of their rounds.
+HWY_INLINE void for_powers(std::span<const double> bases, double exponent, const auto& use) {
     constexpr double largest_logarithm = 667.75;  // ln 1e290
+    constexpr std::size_t batch = 32 * lanes;
     const Tag d;
-    const V logarithm = hn::Mul(hn::Log(d, base), hn::Set(d, exponent));
-    return hn::Exp(d, hn::Min(logarithm, hn::Set(d, largest_logarithm)));
+    HWY_ALIGN double logarithms[batch];
+    for (std::size_t first = 0; first < bases.size(); first += batch) {
+        const std::size_t count = std::min(batch, bases.size() - first);
+        for (std::size_t i = 0; i < count; i += hn::Lanes(d)) {
+            const V base = hn::LoadU(d, &bases[first + i]);
+            const V positive = hn::IfThenElse(hn::Le(base, hn::Zero(d)), hn::Set(d, 1), base);
+            const V logarithm = hn::Mul(hn::Log(d, positive), hn::Set(d, exponent));
+            hn::Store(hn::Min(logarithm, hn::Set(d, largest_logarithm)), d, &logarithms[i]);
+        }
+        for (std::size_t i = 0; i < count; i += hn::Lanes(d)) {
+            use(first + i, hn::Exp(d, hn::Load(d, &logarithms[i])));
+        }
+    }
 }
 
 void raise_here(std::span<double> values, double exponent) {
     const Tag d;
-    for (std::size_t i = 0; i < values.size(); i += hn::Lanes(d)) {
-        const V value = hn::LoadU(d, &values[i]);
-        const auto vanishes = hn::Le(value, hn::Zero(d));
-        const V raised = power(hn::IfThenElse(vanishes, hn::Set(d, 1), value), exponent);
-        hn::StoreU(hn::IfThenZeroElse(vanishes, raised), d, &values[i]);
-    }
+    for_powers(values, exponent, [&](std::size_t i, V power) HWY_ATTR {
+        const auto vanishes = hn::Le(hn::LoadU(d, &values[i]), hn::Zero(d));
+        hn::StoreU(hn::IfThenZeroElse(vanishes, power), d, &values[i]);
+    });
 }
 
 double weigh_by_age_here(std::span<double> weights, std::span<const double> ages, double exponent) {
     const Tag d;
-    V total = hn::Zero(d);
-    for (std::size_t i = 0; i < weights.size(); i += hn::Lanes(d)) {
-        const V weight =
-            hn::Mul(hn::LoadU(d, &weights[i]), power(hn::LoadU(d, &ages[i]), exponent));
+    V sum = hn::Zero(d);
+    for_powers(ages, exponent, [&](std::size_t i, V power) HWY_ATTR {
+        const V weight = hn::Mul(hn::LoadU(d, &weights[i]), power);
         hn::StoreU(weight, d, &weights[i]);
-        total = hn::Add(total, weight);
-    }
-    return hn::GetLane(hn::SumOfLanes(d, total));
+        sum = hn::Add(sum, weight);
+    });
+    return total(sum);
 }
 
 double cauchy_sum_here(std::span<const double> strengths, std::span<const double> ages,
                        double shift) {
     const Tag d;
-    V total = hn::Zero(d);
+    V sum = hn::Zero(d);
     for (std::size_t i = 0; i < strengths.size(); i += hn::Lanes(d)) {
         const V denominator = hn::Add(hn::LoadU(d, &ages[i]), hn::Set(d, shift));
-        total = hn::Add(total, hn::Div(hn::LoadU(d, &strengths[i]), denominator));
+        sum = hn::Add(sum, hn::Div(hn::LoadU(d, &strengths[i]), denominator));
     }
-    return hn::GetLane(hn::SumOfLanes(d, total));
+    return total(sum);
 }
 
 /// Works on four rows at once, since each row's sum is a chain of dependent additions.
@@ -86,12 +94,11 @@ void add_product_here(std::span<const double> left, std::span<const double> righ
             hn::StoreU(fourth, d, out + 3 * lanes);
         }
         for (; row < rows; ++row, in += inner, out += lanes) {
-            V total = hn::LoadU(d, out);
+            V sum = hn::LoadU(d, out);
             for (std::size_t k = 0; k < inner; ++k) {
-                total =
-                    hn::MulAdd(hn::Set(d, in[k]), hn::LoadU(d, &right[k * lanes + column]), total);
+                sum = hn::MulAdd(hn::Set(d, in[k]), hn::LoadU(d, &right[k * lanes + column]), sum);
             }
-            hn::StoreU(total, d, out);
+            hn::StoreU(sum, d, out);
         }
     }
 }

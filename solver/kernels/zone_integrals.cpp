@@ -1,5 +1,6 @@
 #include "kernels/zone_integrals.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 #include <numbers>
@@ -11,16 +12,12 @@
 #define HWY_TARGET_INCLUDE "kernels/zone_integrals.cpp"
 #include <hwy/foreach_target.h>
 
-#include <hwy/contrib/math/math-inl.h>
-#include <hwy/highway.h>
+#include "kernels/partial-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace czsweep::kernels::HWY_NAMESPACE {
 namespace {
 
-namespace hn = hwy::HWY_NAMESPACE;
-using Tag = hn::CappedTag<double, lanes>;
-using V = hn::Vec<Tag>;
 using hn::Add, hn::Div, hn::Mul, hn::MulAdd, hn::NegMulAdd, hn::Sub;
 using std::numbers::inv_pi;
 
@@ -28,12 +25,9 @@ HWY_INLINE V all(double value) {
     return hn::Set(Tag(), value);
 }
 
-HWY_INLINE V load(std::span<const double> values, std::size_t i) {
+/// For padded arrays, which need no test for their end.
+HWY_INLINE V whole(std::span<const double> values, std::size_t i) {
     return hn::LoadU(Tag(), values.data() + i);
-}
-
-HWY_INLINE double sum(V values) {
-    return hn::GetLane(hn::SumOfLanes(Tag(), values));
 }
 
 constexpr double series_reach = 0.125;
@@ -98,84 +92,182 @@ HWY_INLINE V ahead_term(V c, V distance, V d, V inverse_d, V depth, V s, V jump,
 double stress_ahead_here(const Ramps& zone, double distance) {
     const V c = all(zone.c);
     const double d = std::sqrt(distance * (2 * zone.c + distance));
-    V total = all(0);
+    V sum = all(0);
     for (std::size_t k = 0; k < zone.depth.size(); k += hn::Lanes(Tag())) {
-        const V depth = load(zone.depth, k);
+        const V depth = whole(zone.depth, k);
         const V s = hn::Sqrt(Mul(depth, Sub(Add(c, c), depth)));
-        total = Add(total, ahead_term(c, all(distance), all(d), all(1 / d), depth, s,
-                                      load(zone.jump, k), load(zone.kink, k)));
+        sum = Add(sum, ahead_term(c, all(distance), all(d), all(1 / d), depth, s,
+                                  whole(zone.jump, k), whole(zone.kink, k)));
     }
-    return 2 * inv_pi * sum(total);
+    return 2 * inv_pi * total(sum);
 }
 
-void stresses_ahead_here(const Ramps& zone, std::span<const double> distances,
-                         std::span<double> stresses) {
+void to_stresses_ahead_here(const Ramps& zone, std::span<double> distances) {
     const V c = all(zone.c);
     for (std::size_t i = 0; i < distances.size(); i += hn::Lanes(Tag())) {
-        const V distance = load(distances, i);
+        const V distance = whole(distances, i);
         const V d = hn::Sqrt(Mul(distance, Add(Add(c, c), distance)));
         const V inverse_d = Div(all(1), d);
-        V total = all(0);
+        V sum = all(0);
         for (std::size_t k = 0; k < zone.depth.size() && zone.depth[k] > 0; ++k) {
             const double depth = zone.depth[k];
             const V s = all(std::sqrt(depth * (2 * zone.c - depth)));
-            total = Add(total, ahead_term(c, distance, d, inverse_d, all(depth), s,
-                                          all(zone.jump[k]), all(zone.kink[k])));
+            sum = Add(sum, ahead_term(c, distance, d, inverse_d, all(depth), s, all(zone.jump[k]),
+                                      all(zone.kink[k])));
         }
-        hn::StoreU(Mul(total, all(2 * inv_pi)), Tag(), stresses.data() + i);
+        hn::StoreU(Mul(sum, all(2 * inv_pi)), Tag(), distances.data() + i);
     }
 }
 
-// u_e = P - (1/pi) integral of sigma L, where P^2 = c^2 - x^2 and L = ln|(P + s) / (P - s)|.
-// docs/published-scheme.md has the integrals of L against a jump and a kink.
-ZoneResponse zone_response_here(const Ramps& zone, double depth_of_x) {
-    const double root = std::sqrt(depth_of_x * (2 * zone.c - depth_of_x));
-    const V c = all(zone.c);
-    const V y = all(depth_of_x);
+GatheredRamps gather_ramps_here(const Ramps& band, double low, double width, const AtNodes& nodes) {
+    const Tag d;
+    constexpr std::size_t n = std::tuple_size_v<AtNodes>;
+    HWY_ALIGN double left[n][lanes];
+    HWY_ALIGN double jumps[n][lanes] = {};
+    HWY_ALIGN double kinks[n][lanes] = {};
+    for (std::size_t k = 0; k < band.depth.size(); k += hn::Lanes(d)) {
+        const V z = Mul(Sub(hn::Sqrt(load(band.depth, k, low * low)), all(low)), all(1 / width));
+        V product = all(1);
+        for (std::size_t i = 0; i < n; ++i) {
+            hn::Store(product, d, left[i]);
+            product = Mul(product, Sub(z, all(nodes[i])));
+        }
+        V jump = load(band.jump, k, 0);
+        V kink = load(band.kink, k, 0);
+        for (std::size_t i = n; i-- > 0;) {
+            hn::Store(MulAdd(jump, hn::Load(d, left[i]), hn::Load(d, jumps[i])), d, jumps[i]);
+            hn::Store(MulAdd(kink, hn::Load(d, left[i]), hn::Load(d, kinks[i])), d, kinks[i]);
+            jump = Mul(jump, Sub(z, all(nodes[i])));
+            kink = Mul(kink, Sub(z, all(nodes[i])));
+        }
+    }
+    GatheredRamps sums{};
+    for (std::size_t i = 0; i < n; ++i) {
+        sums.jump[i] = total(hn::Load(d, jumps[i]));
+        sums.kink[i] = total(hn::Load(d, kinks[i]));
+    }
+    return sums;
+}
+
+/// ln|value|, kept finite at 0, where its factor vanishes.
+HWY_INLINE V log_of_size(V value) {
+    return hn::Log(Tag(), hn::Max(hn::Abs(value), all(std::numeric_limits<double>::min())));
+}
+
+/// Sets `slant` to s / (c + xi), `angle` to atan(s / xi) and `angle_of_kink` to s - xi angle, for
+/// ramps at depth p. The last two are a unit jump's and a unit kink's share of (pi/2) closure.
+HWY_INLINE void ramp_angles(V c, V p, V& slant, V& angle, V& angle_of_kink) {
+    const V xi = Sub(c, p);
+    slant = hn::Sqrt(Div(p, Add(c, xi)));
+    V deficit;
+    arctangent(Div(Mul(slant, Add(c, xi)), xi), angle, deficit);
+    angle_of_kink = Mul(xi, deficit);
+}
+
+/// What the opening at x = c - depth needs of x.
+struct Place {
+    Place() = default;
+    Place(double c, double depth_of_x)
+        : depth(depth_of_x),
+          P(std::sqrt(depth * (2 * c - depth))),
+          slant(P / (2 * c - depth)),
+          P_over_c(P / c),
+          at_tip(4 / (3 * P)) {}
+
+    double depth;
+    double P;      ///< sqrt(c^2 - x^2)
+    double slant;  ///< P / (c + x)
+    double P_over_c;
+    double at_tip;
+};
+
+/// The ramps' share of the integral of sigma L in u_e = P - (1/pi) integral of sigma L, where
+/// L = ln|(P + s) / (P - s)|. docs/published-scheme.md has it for a unit jump and a unit kink.
+HWY_INLINE V closing_term(V c, const Place& place, V p, V jump, V kink, V slant, V angle,
+                          V angle_of_kink) {
+    const V y = all(place.depth);
+    const V P = all(place.P);
     const V x = Sub(c, y);
-    const V P = all(root);
-    const V P_over_c_plus_x = Div(P, Add(c, x));
+    const V xi = Sub(c, p);
+    const V s = Mul(slant, Add(c, xi));
+    const V gap = Sub(p, y);
+    const V over_P_plus_s = Div(all(1), Add(P, s));
+    const V minus_gap_L =
+        Mul(gap, log_of_size(Mul(Mul(gap, Add(x, xi)), Mul(over_P_plus_s, over_P_plus_s))));
+    const V scale = Mul(Mul(all(place.P_over_c), s), over_P_plus_s);
+    const V q = Mul(scale, Add(slant, all(place.slant)));
+    const V excess = log_excess(q);
+    const V half_of_jump = NegMulAdd(x, Add(q, excess), Mul(P, angle));
+    const V of_jump = Sub(Add(half_of_jump, half_of_jump), minus_gap_L);
+
+    const V rest = MulAdd(slant, MulAdd(Add(y, y), xi, Mul(c, p)),
+                          Mul(all(place.slant), MulAdd(Add(p, p), x, Mul(c, y))));
+    const V half_of_kink = MulAdd(P, angle_of_kink, Mul(Mul(x, xi), excess));
+    const V of_kink = NegMulAdd(Mul(all(0.5), gap), minus_gap_L,
+                                NegMulAdd(scale, rest, Add(half_of_kink, half_of_kink)));
+
+    // Those terms cancel for a node much nearer to the tip than x is. There L = 2 s / P.
+    const V at_tip = Mul(Mul(Mul(p, s), all(place.at_tip)), MulAdd(Mul(all(0.4), p), kink, jump));
+    return hn::IfThenElse(hn::Lt(p, Mul(all(1e-5), y)), at_tip,
+                          MulAdd(jump, of_jump, Mul(kink, of_kink)));
+}
+
+ZoneResponse zone_response_here(const Ramps& zone, double depth) {
+    const V c = all(zone.c);
+    const Place place(zone.c, depth);
     V closure = all(0);
     V closing = all(0);
     for (std::size_t k = 0; k < zone.depth.size(); k += hn::Lanes(Tag())) {
-        const V p = load(zone.depth, k);
-        const V jump = load(zone.jump, k);
-        const V kink = load(zone.kink, k);
-        const V xi = Sub(c, p);
-        const V s_over_c_plus_xi = hn::Sqrt(Div(p, Add(c, xi)));
-        const V s = Mul(s_over_c_plus_xi, Add(c, xi));
-
-        V angle, deficit;
-        arctangent(Div(s, xi), angle, deficit);
-        const V angle_of_kink = Mul(xi, deficit);
+        const V p = whole(zone.depth, k);
+        const V jump = whole(zone.jump, k);
+        const V kink = whole(zone.kink, k);
+        V slant, angle, angle_of_kink;
+        ramp_angles(c, p, slant, angle, angle_of_kink);
         closure = MulAdd(jump, angle, MulAdd(kink, angle_of_kink, closure));
-
-        // L is infinite at xi = x, where its factor `gap` vanishes.
-        const V gap = Sub(p, y);
-        const V P_plus_s = Add(P, s);
-        const V inverse_argument = Div(Mul(hn::Abs(gap), Add(x, xi)), Mul(P_plus_s, P_plus_s));
-        const V minus_gap_L =
-            Mul(gap,
-                hn::Log(Tag(), hn::Max(inverse_argument, all(std::numeric_limits<double>::min()))));
-        const V scale = Div(Mul(P, s), Mul(c, P_plus_s));
-        const V q = Mul(scale, Add(s_over_c_plus_xi, P_over_c_plus_x));
-        const V excess = log_excess(q);
-        const V half_of_jump = NegMulAdd(x, Add(q, excess), Mul(P, angle));
-        const V of_jump = Sub(Add(half_of_jump, half_of_jump), minus_gap_L);
-
-        const V rest = MulAdd(s_over_c_plus_xi, MulAdd(Add(y, y), xi, Mul(c, p)),
-                              Mul(P_over_c_plus_x, MulAdd(Add(p, p), x, Mul(c, y))));
-        const V half_of_kink = MulAdd(P, angle_of_kink, Mul(Mul(x, xi), excess));
-        const V of_kink = NegMulAdd(Mul(all(0.5), gap), minus_gap_L,
-                                    NegMulAdd(scale, rest, Add(half_of_kink, half_of_kink)));
-
-        // Those terms cancel for a node much nearer to the tip than x is. There L = 2 s / P.
-        const V at_tip =
-            Mul(Mul(Mul(p, s), all(4 / (3 * root))), MulAdd(Mul(all(0.4), p), kink, jump));
-        closing = Add(closing, hn::IfThenElse(hn::Lt(p, all(1e-5 * depth_of_x)), at_tip,
-                                              MulAdd(jump, of_jump, Mul(kink, of_kink))));
+        closing = Add(closing, closing_term(c, place, p, jump, kink, slant, angle, angle_of_kink));
     }
-    return {2 * inv_pi * sum(closure), root - inv_pi * sum(closing)};
+    return {2 * inv_pi * total(closure), place.P - inv_pi * total(closing)};
+}
+
+/// Takes the places in batches, which share the ramps' angles.
+void to_openings_here(const Ramps& zone, std::span<double> depths) {
+    const Tag d;
+    const V c = all(zone.c);
+    constexpr std::size_t batch = 16;
+    for (std::size_t first = 0; first < depths.size(); first += batch) {
+        const std::size_t count = std::min(batch, depths.size() - first);
+        std::array<Place, batch> places{};
+        for (std::size_t i = 0; i < count; ++i) {
+            places[i] = Place(zone.c, depths[first + i]);
+        }
+        HWY_ALIGN double closing[batch][lanes] = {};
+        for (std::size_t k = 0; k < zone.depth.size(); k += hn::Lanes(d)) {
+            const V p = whole(zone.depth, k);
+            const V jump = whole(zone.jump, k);
+            const V kink = whole(zone.kink, k);
+            V slant, angle, angle_of_kink;
+            ramp_angles(c, p, slant, angle, angle_of_kink);
+            for (std::size_t i = 0; i < count; ++i) {
+                const V term =
+                    closing_term(c, places[i], p, jump, kink, slant, angle, angle_of_kink);
+                hn::Store(Add(hn::Load(d, closing[i]), term), d, closing[i]);
+            }
+        }
+        for (std::size_t i = 0; i < count; ++i) {
+            depths[first + i] = places[i].P - inv_pi * total(hn::Load(d, closing[i]));
+        }
+    }
+}
+
+double opening_logarithms_here(std::span<const double> places, std::span<const double> jumps,
+                               std::span<const double> kinks, double x, double unit) {
+    V sum = all(0);
+    for (std::size_t k = 0; k < places.size(); k += hn::Lanes(Tag())) {
+        const V gap = Sub(all(x), load(places, k, x));
+        const V factor = MulAdd(Mul(all(0.5), gap), load(kinks, k, 0), load(jumps, k, 0));
+        sum = MulAdd(Mul(factor, gap), log_of_size(Mul(gap, all(1 / unit))), sum);
+    }
+    return inv_pi * total(sum);
 }
 
 }  // namespace
@@ -186,20 +278,35 @@ HWY_AFTER_NAMESPACE();
 namespace czsweep::kernels {
 
 HWY_EXPORT(zone_response_here);
+HWY_EXPORT(to_openings_here);
+HWY_EXPORT(opening_logarithms_here);
+HWY_EXPORT(gather_ramps_here);
 HWY_EXPORT(stress_ahead_here);
-HWY_EXPORT(stresses_ahead_here);
+HWY_EXPORT(to_stresses_ahead_here);
 
 ZoneResponse zone_response(const Ramps& zone, double depth) {
     return HWY_DYNAMIC_DISPATCH(zone_response_here)(zone, depth);
+}
+
+void to_openings(const Ramps& zone, std::span<double> depths) {
+    HWY_DYNAMIC_DISPATCH(to_openings_here)(zone, depths);
+}
+
+double opening_logarithms(std::span<const double> places, std::span<const double> jumps,
+                          std::span<const double> kinks, double x, double unit) {
+    return HWY_DYNAMIC_DISPATCH(opening_logarithms_here)(places, jumps, kinks, x, unit);
 }
 
 double stress_ahead(const Ramps& zone, double distance) {
     return HWY_DYNAMIC_DISPATCH(stress_ahead_here)(zone, distance);
 }
 
-void stresses_ahead(const Ramps& zone, std::span<const double> distances,
-                    std::span<double> stresses) {
-    HWY_DYNAMIC_DISPATCH(stresses_ahead_here)(zone, distances, stresses);
+void to_stresses_ahead(const Ramps& zone, std::span<double> distances) {
+    HWY_DYNAMIC_DISPATCH(to_stresses_ahead_here)(zone, distances);
+}
+
+GatheredRamps gather_ramps(const Ramps& band, double low, double width, const AtNodes& nodes) {
+    return HWY_DYNAMIC_DISPATCH(gather_ramps_here)(band, low, width, nodes);
 }
 
 }  // namespace czsweep::kernels

@@ -4,6 +4,7 @@
 /// its precision when the zone is shorter than the rounding of c.
 #pragma once
 
+#include <array>
 #include <span>
 
 namespace czsweep::kernels {
@@ -25,11 +26,31 @@ struct ZoneResponse {
 /// The closure, and the opening at x = c - depth, for depth > 0.
 [[nodiscard]] ZoneResponse zone_response(const Ramps& zone, double depth);
 
+/// Replaces any number of such depths by the openings there.
+void to_openings(const Ramps& zone, std::span<double> depths);
+
+/// The part of the opening at x that is not smooth at the nodes: the sum over any number of ramps
+/// of (jump + kink gap / 2) gap ln|gap / unit| / pi, where gap = x - place.
+[[nodiscard]] double opening_logarithms(std::span<const double> places,
+                                        std::span<const double> jumps,
+                                        std::span<const double> kinks, double x, double unit);
+
 /// The stress at x = c + distance, for a zone that satisfies K = 0.
 [[nodiscard]] double stress_ahead(const Ramps& zone, double distance);
 
-/// The same at many distances, a multiple of `lanes`. The two spans may be one.
-void stresses_ahead(const Ramps& zone, std::span<const double> distances,
-                    std::span<double> stresses);
+/// Replaces distances, a multiple of `lanes`, by the stresses there.
+void to_stresses_ahead(const Ramps& zone, std::span<double> distances);
+
+using AtNodes = std::array<double, 16>;
+
+struct GatheredRamps {
+    AtNodes jump;
+    AtNodes kink;
+};
+
+/// Sums the jumps and the kinks of ramps, which need no padding, against each node's Lagrange
+/// polynomial in z = (sqrt(depth) - low) / width. The polynomials have the leading coefficient 1.
+[[nodiscard]] GatheredRamps gather_ramps(const Ramps& band, double low, double width,
+                                         const AtNodes& nodes);
 
 }  // namespace czsweep::kernels

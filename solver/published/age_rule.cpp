@@ -10,7 +10,7 @@ namespace czsweep::published {
 using kernels::lanes;
 
 void AgeRule::add_interval(double young, double duration, double g_young, double g_old) {
-    const auto& gauss = GaussNodes<lanes>::get();
+    const auto& gauss = AgeNodes::get();
     const double rise = g_old - g_young;
     for (double done = 0, left = duration; left > 0;) {
         const double piece = std::min(left, young + done);

@@ -14,6 +14,7 @@ Crack::Crack(const Parameters& parameters, const Options& options)
       options_(&options),
       nodes_(1),
       past_(parameters.beta),
+      creep_law_(parameters),
       creep_(parameters, options) {}
 
 double Crack::node_after(double offset) const {
@@ -27,11 +28,7 @@ double Crack::closure(const Move& move) {
     }
     stop_if_asked(*options_);
     if (move.step != last.step) {
-        g_.clear();
-        for (const Node& node : nodes_) {
-            g_.push_back(node.point.g_after(law_, node.age + move.step));
-        }
-        g_.push_back(0);
+        age_nodes(move.step);
     }
     if (move.step != last.step || move.advance != last.advance) {
         ZonePoint& tip = trial_.tip_point;
@@ -51,7 +48,7 @@ const Trial& Crack::attempt(const Move& move) {
     if (memory_.offset != move.crack_tip) {
         memory_ = creep_.memory_at(move.crack_tip);
     }
-    trial_.creep = creep_.after(memory_, move.step, trial_.elastic_opening);
+    trial_.creep = creep_law_.fading(move.step).after(memory_, trial_.elastic_opening).creep;
     return trial_;
 }
 
@@ -59,7 +56,7 @@ void Crack::commit(const Move& move) {
     attempt(move);
     past_.add(trial_.zone, move.step);
     memory_ = {move.crack_tip, trial_.creep, trial_.elastic_opening};
-    creep_.add(trial_.zone, move.step, memory_);
+    creep_.add(trial_.zone, creep_law_.fading(move.step), memory_);
     crack_tip_ = move.crack_tip;
     for (Node& node : nodes_) {
         node.age += move.step;
@@ -82,6 +79,17 @@ double Crack::opening_after_jump(double offset) {
 std::size_t Crack::index_after(double offset) const {
     const auto behind = [offset](const Node& node) { return node.offset <= offset; };
     return std::partition_point(nodes_.begin(), nodes_.end(), behind) - nodes_.begin();
+}
+
+/// Sets `g_` to the nodes' values `step` from now, with room for that of the new tip.
+void Crack::age_nodes(double step) {
+    g_.assign(kernels::padded(nodes_.size()), 0);
+    std::ranges::transform(nodes_, g_.begin(), [step](const Node& node) { return node.age + step; });
+    kernels::raise(g_, law_.gamma);
+    std::ranges::transform(nodes_, g_, g_.begin(), [&](const Node& node, double age_to_gamma) {
+        return node.point.g_after(law_, node.age + step, age_to_gamma);
+    });
+    g_.resize(nodes_.size() + 1);
 }
 
 // With no advance, the last node is the zone's tip.

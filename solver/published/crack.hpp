@@ -6,6 +6,7 @@
 
 #include "czsweep/solver.hpp"
 #include "published/creep.hpp"
+#include "published/creep_field.hpp"
 #include "published/past.hpp"
 #include "published/zone.hpp"
 #include "published/zone_point.hpp"
@@ -71,6 +72,7 @@ private:
     };
 
     [[nodiscard]] std::size_t index_after(double offset) const;
+    void age_nodes(double step);
     void lay_out(double crack_tip, double advance, Trial& trial) const;
 
     double beta_;
@@ -79,11 +81,12 @@ private:
     double crack_tip_ = 0;
     std::deque<Node> nodes_;  ///< From the last one at or behind the crack tip.
     Past past_;
-    Creep creep_;
+    CreepLaw creep_law_;
+    CreepField creep_;
 
     Trial trial_;
     std::vector<double> g_;  ///< sigma^beta at the nodes and at the new tip, for `trial_`.
-    Creep::Memory memory_;   ///< Of the last crack tip that was tried.
+    CreepMemory memory_;     ///< Of the last crack tip that was tried.
 };
 
 }  // namespace czsweep::published

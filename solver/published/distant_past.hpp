@@ -1,16 +1,16 @@
 /// The stress history of every point ahead of the zone, up to some steps ago, in a size that grows
 /// with the logarithm of the number of steps.
 ///
-/// Seen from a distance in both space and time that history is smooth. So the line ahead is cut
-/// into panels that widen with distance, and the past into epochs that lengthen with age, and each
-/// pair keeps only the weights of an `AgeRule` at the panel's interpolation nodes. Panels are split
-/// as the tip comes near, and epochs are merged as they age.
+/// Seen from a distance in both space and time that history is smooth. So the past is cut into
+/// epochs, none longer than its age, and the line ahead into panels that widen with distance from
+/// the epoch's last tip. Each pair keeps only the weights of an `AgeRule` at the panel's nodes.
+/// Epochs are merged as they age. Results stay within about 1e-8 of the plain sums.
 #pragma once
 
-#include <cstddef>
 #include <vector>
 
 #include "published/age_rule.hpp"
+#include "published/panels.hpp"
 #include "published/zone.hpp"
 
 namespace czsweep::published {
@@ -28,30 +28,18 @@ public:
     void add_history(double offset, double age, AgeRule& rule) const;
 
 private:
-    /// Offsets from `near` to `far`, which may be infinite. Interpolation is in 1/x.
-    struct Panel {
-        double near;
-        double far;
-
-        [[nodiscard]] double fraction_at(double offset) const;
-        [[nodiscard]] double offset_at(double fraction) const;
-    };
-
     struct Epoch {
         double duration;
-        std::vector<double> weights;  ///< A row of `lanes` for each node of each panel.
+        double source;       ///< The zone's tip at its end.
+        PanelTable weights;  ///< In rows of `lanes`.
     };
 
-    void refine_panels(double source, double tip);
-    void split_panel(std::size_t index);
-    void add_epochs(const std::vector<double>& g_new, double step, double age);
-    void merge_epochs(double age);
+    void add_epochs(const std::vector<double>& g_new, double source, double step, double age);
+    void merge_epochs(double age, double tip);
 
     double beta_;
-    std::vector<Panel> panels_;  ///< The farthest first.
     std::vector<Epoch> epochs_;  ///< The oldest first.
-    std::vector<double> nodes_;  ///< The offsets of the panels' nodes.
-    std::vector<double> g_;      ///< sigma^beta there, at the last absorbed time.
+    PanelTable g_;               ///< sigma^beta at the last absorbed time.
 };
 
 }  // namespace czsweep::published

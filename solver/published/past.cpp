@@ -29,7 +29,7 @@ void Past::add(const Zone& zone, double step) {
         recent_.emplace_back();
     }
     std::rotate(recent_.begin(), recent_.end() - 1, recent_.end());
-    recent_.front().zone = zone;
+    recent_.front().zone = zone.seen_from_ahead();
     recent_.front().step = step;
     if (full) {
         double age = 0;

@@ -21,7 +21,7 @@ constexpr std::size_t inner_nodes = 128;
 StressRecord::StressRecord(const Parameters& parameters, const Options& options)
     : beta_(parameters.beta),
       law_(parameters.beta / parameters.b),
-      creep_(parameters, options),
+      creep_(parameters),
       options_(&options),
       steps_{{0, 0, 0}},
       latest_{std::make_shared<Snapshot>(Snapshot{0, {}})},
@@ -80,20 +80,39 @@ void StressRecord::write(Solution& solution) {
     }
 }
 
+std::size_t StressRecord::Snapshot::place_of(const Shown& node) const {
+    return state.depths.size() - 1 - (index - node.index);
+}
+
+std::vector<double> StressRecord::Snapshot::elastic_openings() const {
+    std::vector<double> values;
+    values.reserve(shown.size());
+    for (const Shown& node : shown) {
+        if (node.index < index) {
+            values.push_back(state.depths[place_of(node)]);
+        }
+    }
+    state.zone.to_openings(values);
+    values.resize(shown.size());  // The opening at the zone's tip is 0.
+    return values;
+}
+
 void StressRecord::follow_nodes(Snapshot& snapshot) const {
     const Trial& state = snapshot.state;
     const std::size_t nodes = state.depths.size() - 1;
     const std::size_t stride = std::bit_ceil((nodes + inner_nodes - 1) / inner_nodes);
-    for (Shown node : latest_.back()->shown) {
+    for (const Shown& node : latest_.back()->shown) {
         const std::size_t age = snapshot.index - node.index;
         const bool at_an_end = age < end_nodes || node.index < end_nodes;
         if (age < nodes && (at_an_end || node.index % stride == 0)) {
-            if (creep_.acts()) {
-                const double opening = state.zone.response(state.depths[nodes - age]).opening;
-                node.memory.creep = creep_.after(node.memory, state.move.step, opening);
-                node.memory.elastic_opening = opening;
-            }
             snapshot.shown.push_back(node);
+        }
+    }
+    if (creep_.acts()) {
+        const Fading fading = creep_.fading(state.move.step);
+        const std::vector<double> openings = snapshot.elastic_openings();
+        for (std::size_t i = 0; i < openings.size(); ++i) {
+            snapshot.shown[i].memory = fading.after(snapshot.shown[i].memory, openings[i]);
         }
     }
     snapshot.shown.push_back({snapshot.index, {state.zone.tip()}});
@@ -120,11 +139,11 @@ void StressRecord::write_profile(const Snapshot& snapshot, ZoneProfiles& profile
         profiles.opening.push_back(opening);
     };
     write_row(state.move.crack_tip, state.stresses.front(), state.opening());
-    for (const auto& [index, memory] : snapshot.shown) {
-        const std::size_t k = state.depths.size() - 1 - (snapshot.index - index);
-        const double depth = state.depths[k];
-        write_row(memory.offset, state.stresses[k],
-                  depth > 0 ? state.zone.response(depth).opening + memory.creep : 0);
+    const std::vector<double> openings = snapshot.elastic_openings();
+    for (std::size_t i = 0; i < openings.size(); ++i) {
+        const Shown& node = snapshot.shown[i];
+        write_row(node.memory.offset, state.stresses[snapshot.place_of(node)],
+                  openings[i] + node.memory.creep);
     }
 }
 

@@ -32,7 +32,7 @@ private:
     /// A node that the profiles show. It is followed from step to step for the sake of its creep.
     struct Shown {
         std::size_t index;  ///< Of the step at which it was the zone's tip.
-        Creep::Memory memory;
+        CreepMemory memory;
     };
 
     struct Snapshot {
@@ -40,6 +40,11 @@ private:
         Trial state;
         std::vector<Shown> shown{};
         std::vector<double> approach{};  ///< The stress at its tip over the steps just before.
+
+        /// The node's index in the state's depths and stresses.
+        [[nodiscard]] std::size_t place_of(const Shown& node) const;
+        /// At the nodes shown.
+        [[nodiscard]] std::vector<double> elastic_openings() const;
     };
     using Shared = std::shared_ptr<Snapshot>;
 
@@ -59,7 +64,7 @@ private:
 
     double beta_;
     DamageLaw law_;
-    Creep creep_;
+    CreepLaw creep_;
     const Options* options_;
     std::vector<Step> steps_;
     std::deque<Shared> latest_;

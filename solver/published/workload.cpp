@@ -17,10 +17,6 @@ namespace {
 
 constexpr int most_steps = 1'000'000;
 
-bool remembers_zones(const Parameters& p) {
-    return p.material == Material::viscoelastic && p.m > 0 && std::isfinite(p.delta_c);
-}
-
 /// The creep integral at a moving tip needs every zone since the point joined, so its memory grows
 /// with the square of this count.
 int most_steps_in_zone(const Parameters& p) {

@@ -4,6 +4,7 @@
 /// because for small b the first zones are far shorter than the rounding of 1.
 #pragma once
 
+#include <cstddef>
 #include <span>
 #include <vector>
 
@@ -22,8 +23,20 @@ public:
 
     [[nodiscard]] double tip() const { return tip_; }
 
+    [[nodiscard]] std::size_t segments() const { return segments_; }
+
+    /// One for each segment, from the crack tip on.
+    [[nodiscard]] kernels::Ramps ramps() const;
+
+    /// A zone with the same stress ahead, to about 1e-11, whose number of ramps is logarithmic in
+    /// this one's. Its openings mean nothing.
+    [[nodiscard]] Zone seen_from_ahead() const;
+
     /// The closure, and the elastic opening at `depth` behind the tip.
     [[nodiscard]] kernels::ZoneResponse response(double depth) const;
+
+    /// Replaces depths, which are above 0, by the elastic openings there.
+    void to_openings(std::span<double> depths) const;
 
     /// The stress at `distance` ahead of the tip, given that K = 0.
     [[nodiscard]] double stress_ahead(double distance) const;
@@ -32,9 +45,8 @@ public:
     void to_stresses_ahead(std::span<double> distances) const;
 
 private:
-    [[nodiscard]] kernels::Ramps ramps() const;
-
     double tip_ = 0;
+    std::size_t segments_ = 0;
     std::vector<double> ramps_;  ///< Depths, jumps and kinks, a third each.
 };
 

@@ -12,11 +12,17 @@ namespace {
 
 using InDoubles = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
 
+constexpr double series_reach = 0.3;  // Its 29th power is below 1e-15.
+
 }  // namespace
 
 DamageLaw::DamageLaw(double exponent)
     : gamma(exponent),
-      sine_over_pi(boost::math::sin_pi(exponent, InDoubles()) * std::numbers::inv_pi) {}
+      sine_over_pi(boost::math::sin_pi(exponent, InDoubles()) * std::numbers::inv_pi) {
+    for (std::size_t n = 0; n < reciprocals.size(); ++n) {
+        reciprocals[n] = 1 / (gamma + static_cast<double>(n + 1));
+    }
+}
 
 double ZonePoint::join(const DamageLaw& law, double step, double g_before) {
     const double gamma = law.gamma;
@@ -30,9 +36,9 @@ double ZonePoint::join(const DamageLaw& law, double step, double g_before) {
 }
 
 // g = (sin(pi gamma) / pi) tau^(1 - gamma) * integral of g(r) r^(gamma - 1) / (tau + r) over ages.
-double ZonePoint::g_after(const DamageLaw& law, double tau) const {
+double ZonePoint::g_after(const DamageLaw& law, double tau, double tau_to_gamma) const {
     const double gamma = law.gamma;
-    const double scale = law.sine_over_pi * std::pow(tau, -gamma);
+    const double scale = law.sine_over_pi / tau_to_gamma;
     if (step_ == 0) {
         return scale / gamma;
     }
@@ -43,10 +49,10 @@ double ZonePoint::g_after(const DamageLaw& law, double tau) const {
     const double z = step_ / tau;
     double of_constant = 0;
     double of_slope = 0;
-    if (z < 0.3) {
-        double n = 1;
-        for (double term = 1; std::abs(term) > 1e-15; term *= -z, n += 1) {
-            of_slope += term / (gamma + n);
+    if (z < series_reach) {
+        double term = 1;
+        for (std::size_t n = 0; std::abs(term) > 1e-15; ++n, term *= -z) {
+            of_slope += term * law.reciprocals[n];
         }
         of_constant = 1 / gamma - z * of_slope;
     } else {

@@ -1,6 +1,9 @@
 /// The stress at one point of the zone, from the condition that its damage stays at 1.
 #pragma once
 
+#include <array>
+#include <cmath>
+
 #include "published/age_rule.hpp"
 
 namespace czsweep::published {
@@ -11,6 +14,7 @@ struct DamageLaw {
 
     double gamma;
     double sine_over_pi;  ///< sin(pi gamma) / pi
+    std::array<double, 29> reciprocals{};  ///< Of gamma + 1, gamma + 2 and so on.
 };
 
 /// All that a point needs of its past. Stresses are held as g = sigma^beta.
@@ -28,7 +32,12 @@ public:
     double join(const DamageLaw& law, double step, double g_before);
 
     /// g at time tau > 0 after joining.
-    [[nodiscard]] double g_after(const DamageLaw& law, double tau) const;
+    [[nodiscard]] double g_after(const DamageLaw& law, double tau) const {
+        return g_after(law, tau, std::pow(tau, law.gamma));
+    }
+
+    /// The same for callers that take the powers of many ages at once.
+    [[nodiscard]] double g_after(const DamageLaw& law, double tau, double tau_to_gamma) const;
 
 private:
     AgeRule poles_;  ///< After `join`, the weights include the factor age^(gamma - 1).
