@@ -34,12 +34,13 @@ add_library(czsweep_solver STATIC
   published/creep.cpp
   published/creep_field.cpp
   published/distant_past.cpp
+  published/forecast.cpp
+  published/limits.cpp
   published/panels.cpp
   published/past.cpp
   published/run.cpp
   published/stepper.cpp
   published/stress_record.cpp
-  published/workload.cpp
   published/zone.cpp
   published/zone_group.cpp
   published/zone_point.cpp

@@ -15,8 +15,9 @@ HWY_BEFORE_NAMESPACE();
 namespace czsweep::kernels::HWY_NAMESPACE {
 namespace {
 
-/// Calls use(i, bases[i]^exponent) for each vector, with bases that are not positive taken as 1. The
-/// logarithms come first, in batches: short loops let the processor overlap more of their rounds.
+/// Calls use(i, bases[i]^exponent) for each vector, with bases that are not positive taken as 1.
+/// The logarithms come first, in batches: short loops let the processor overlap more of their
+/// rounds.
 HWY_INLINE void for_powers(std::span<const double> bases, double exponent, const auto& use) {
     constexpr double largest_logarithm = 667.75;  // ln 1e290
     constexpr std::size_t batch = 32 * lanes;

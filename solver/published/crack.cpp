@@ -84,7 +84,8 @@ std::size_t Crack::index_after(double offset) const {
 /// Sets `g_` to the nodes' values `step` from now, with room for that of the new tip.
 void Crack::age_nodes(double step) {
     g_.assign(kernels::padded(nodes_.size()), 0);
-    std::ranges::transform(nodes_, g_.begin(), [step](const Node& node) { return node.age + step; });
+    std::ranges::transform(nodes_, g_.begin(),
+                           [step](const Node& node) { return node.age + step; });
     kernels::raise(g_, law_.gamma);
     std::ranges::transform(nodes_, g_, g_.begin(), [&](const Node& node, double age_to_gamma) {
         return node.point.g_after(law_, node.age + step, age_to_gamma);

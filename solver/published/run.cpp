@@ -2,20 +2,17 @@
 #include <cmath>
 #include <limits>
 #include <optional>
-#include <string>
+#include <utility>
 
 #include "published/crack.hpp"
+#include "published/limits.hpp"
 #include "published/published.hpp"
 #include "published/stepper.hpp"
 #include "published/stress_record.hpp"
-#include "published/workload.hpp"
 #include "supervision.hpp"
 
 namespace czsweep::published {
 namespace {
-
-/// With fewer steps than this before the delay time, a result carries a caution.
-constexpr int trusted_steps = 5;
 
 /// The damage far ahead is known to about 1e-9, so the run cannot come nearer to t = 1 than this.
 constexpr double least_life_left = 1e-7;
@@ -70,7 +67,7 @@ public:
             stresses_->write(solution_);
         }
         solution_.outcome = Outcome::ok;
-        solution_.message = caution();
+        solution_.message = caution(p_, steps_before_delay_, !std::isnan(solution_.delay_time));
         return std::move(solution_);
     }
 
@@ -230,18 +227,6 @@ private:
             history.opening.push_back(row.opening);
             history.tip_stress.push_back(row.tip_stress);
         }
-    }
-
-    [[nodiscard]] std::string caution() const {
-        if (steps_before_delay_ >= trusted_steps) {
-            return {};
-        }
-        const bool started = !std::isnan(solution_.delay_time);
-        return "too few steps before " + std::string(started ? "the delay time" : "t_end") +
-               " to trust the result (" + std::to_string(steps_before_delay_) +
-               "); use h: auto, or try an h of " +
-               two_digits((started ? solution_.delay_time : t_end_) / 10) +
-               ", a first estimate that may need lowering again";
     }
 
     const Parameters& p_;

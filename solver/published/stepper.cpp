@@ -2,8 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
-#include <utility>
 
 #include "numerics/root.hpp"
 #include "supervision.hpp"
@@ -63,30 +61,6 @@ std::optional<double> root_near(const Function& f, double x, double stride, doub
 }
 
 }  // namespace
-
-void Trend::add(double value) {
-    size_ = std::min(size_ + 1, differences_.size());
-    for (std::size_t order = 0; order < size_; ++order) {
-        value -= std::exchange(differences_[order], value);
-    }
-}
-
-// Differences fall while they follow the trend, and rise again once they amplify its noise.
-std::size_t Trend::useful_terms() const {
-    std::size_t terms = std::min<std::size_t>(size_, 2);
-    while (terms < size_ && std::abs(differences_[terms]) < std::abs(differences_[terms - 1]) / 2) {
-        ++terms;
-    }
-    return terms;
-}
-
-double Trend::next() const {
-    return std::accumulate(differences_.begin(), differences_.begin() + useful_terms(), 0.0);
-}
-
-double Trend::doubt() const {
-    return size_ < 2 ? 0.5 : std::clamp(std::abs(differences_[useful_terms() - 1]), 1e-7, 0.5);
-}
 
 Stepper::Stepper(Crack& crack, const Parameters& parameters)
     : crack_(&crack), b_(parameters.b), delta_c_(parameters.delta_c) {}

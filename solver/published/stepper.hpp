@@ -4,9 +4,9 @@
 #include <array>
 #include <cstdint>
 #include <optional>
-#include <vector>
 
 #include "published/crack.hpp"
+#include "published/trend.hpp"
 
 namespace czsweep::published {
 
@@ -18,23 +18,6 @@ enum class Stage : std::int8_t {
     stationary,  ///< The crack tip stays where it is.
     moving,      ///< The step is given, and both tips are unknown.
     late,        ///< The crack tip goes to the zone's last tip, and the step is unknown.
-};
-
-/// Predicts the next term of a sequence from its backward differences.
-class Trend {
-public:
-    void clear() { size_ = 0; }
-    [[nodiscard]] bool empty() const { return size_ == 0; }
-    void add(double value);
-    [[nodiscard]] double next() const;
-    /// How far off `next` may be.
-    [[nodiscard]] double doubt() const;
-
-private:
-    [[nodiscard]] std::size_t useful_terms() const;
-
-    std::array<double, 6> differences_{};
-    std::size_t size_ = 0;
 };
 
 class Stepper {

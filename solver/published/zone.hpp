@@ -28,7 +28,7 @@ public:
     /// One for each segment, from the crack tip on.
     [[nodiscard]] kernels::Ramps ramps() const;
 
-    /// A zone with the same stress ahead, to about 1e-11, whose number of ramps is logarithmic in
+    /// A zone with the same stress ahead, to about 1e-10, whose number of ramps is logarithmic in
     /// this one's. Its openings mean nothing.
     [[nodiscard]] Zone seen_from_ahead() const;
 

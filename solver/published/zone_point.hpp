@@ -13,7 +13,7 @@ struct DamageLaw {
     explicit DamageLaw(double exponent);
 
     double gamma;
-    double sine_over_pi;  ///< sin(pi gamma) / pi
+    double sine_over_pi;                   ///< sin(pi gamma) / pi
     std::array<double, 29> reciprocals{};  ///< Of gamma + 1, gamma + 2 and so on.
 };
 

@@ -210,4 +210,4 @@ def test_runs_that_fail_are_not_logged_as_solved():
 
 def test_a_grouped_caution_says_whose_figures_it_quotes():
     log = czsweep("run", write_sweep({**QUICK, "b": [10, 12], "beta": 4})).stderr
-    assert "a first estimate" in log and "the figures are those of run 0" in log
+    assert "or an h of" in log and "the figures are those of run 0" in log

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "kernels/history_sums.hpp"
+#include "published/creep_field.hpp"
 #include "published/past.hpp"
 #include "published/zone.hpp"
 #include "published/zone_point.hpp"
@@ -35,6 +36,26 @@ Zone zone_of(double tip, const std::vector<double>& depths, const std::vector<do
     Zone zone;
     zone.assign(tip, depths, stresses);
     return zone;
+}
+
+/// A rough stress that rises steeply towards the last of the nodes, from `crack_tip` on.
+Zone rough_zone(double crack_tip, const std::vector<double>& nodes, std::mt19937& random) {
+    const double tip = nodes.back();
+    std::vector<double> depths = {tip - crack_tip};
+    for (auto node = std::ranges::upper_bound(nodes, crack_tip); node != nodes.end(); ++node) {
+        depths.push_back(tip - *node);
+    }
+    std::vector<double> stresses = depths;
+    for (double& value : stresses) {
+        value = 0.5 * std::pow(value + 1e-9, -0.1) + 1e-2 * static_cast<double>(random()) / 0x1p32;
+    }
+    return zone_of(tip, depths, stresses);
+}
+
+/// The next of uneven nodes, now and then only a sliver beyond the last.
+void add_node(std::vector<double>& nodes, std::mt19937& random) {
+    const double advance = 1e-3 * (0.5 + static_cast<double>(random()) / 0x1p32);
+    nodes.push_back(nodes.back() + (nodes.size() % 41 == 0 ? 1e-11 : advance));
 }
 
 }  // namespace
@@ -87,6 +108,9 @@ TEST_CASE("zone integrals agree with quadrature of the paper's integrands") {
             const double closing = integral(
                 [P](double s) { return s * std::log((std::abs(P - s) + 1e-300) / (P + s)); });
             CHECK(std::abs(zone.response(c - x).opening - (P + closing / pi)) < 1e-9);
+            std::vector<double> openings(17, c - x);
+            zone.to_openings(openings);
+            CHECK(std::abs(openings.back() - (P + closing / pi)) < 1e-9);
         }
         const std::vector<double> distances = {1e-3, 0.01, 0.1, 1, 5, 30, 1e3, 1e6};
         std::vector<double> stresses = distances;
@@ -185,6 +209,58 @@ TEST_CASE("a compressed past gives the paper's zone stress, on an uneven mesh") 
                 const double expected =
                     transcription::abel_solution(law.gamma, mesh, g, mesh.back() + tau);
                 CHECK(relative_error(point.g_after(law, tau), expected) < 1e-7);
+            }
+        }
+    });
+}
+
+TEST_CASE("from ahead, a zone of many nodes looks like one of few") {
+    std::mt19937 random(3);
+    std::vector<double> nodes = {0};
+    while (nodes.size() < 1000) {
+        add_node(nodes, random);
+    }
+    const Zone zone = rough_zone(0, nodes, random);
+    on_every_instruction_set([&] {
+        const Zone thinned = zone.seen_from_ahead();
+        CHECK(thinned.segments() < 64);
+        for (const double distance : {1e-12, 1e-3, 0.1, 1e3}) {
+            CHECK(relative_error(thinned.stress_ahead(distance), zone.stress_ahead(distance)) <
+                  1e-9);
+        }
+    });
+}
+
+TEST_CASE("the creep ahead of a moving crack is that of each point's own recurrence") {
+    const Parameters p{.b = 4, .beta = 2, .material = Material::viscoelastic, .theta = 0.1};
+    const Options options;
+    const Fading fading = CreepLaw(p).fading(1e-3);
+    on_every_instruction_set([&] {
+        std::mt19937 random(5);
+        CreepField field(p, options);
+        std::vector<double> nodes = {0};
+        std::vector<Zone> zones;
+        double crack_tip = 0;
+        for (int step = 0; step < 130; ++step) {
+            // The crack waits, moves, leaps, and waits again for a while.
+            if (step >= 70 && step / 5 != 22) {
+                crack_tip += step == 100 ? 0.02 : 1e-3;
+            }
+            add_node(nodes, random);
+            zones.push_back(rough_zone(crack_tip, nodes, random));
+            field.add(zones.back(), fading, {crack_tip});
+            if (step < 70 || step % 7 != 0) {
+                continue;
+            }
+            for (const double ahead : {1e-6, 1e-3, 0.03}) {
+                CreepMemory expected{crack_tip + ahead};
+                for (const Zone& zone : zones) {
+                    const double depth = zone.tip() - expected.offset;
+                    expected = fading.after(expected, depth > 0 ? zone.response(depth).opening : 0);
+                }
+                const CreepMemory memory = field.memory_at(expected.offset);
+                CHECK(relative_error(memory.creep, expected.creep) < 1e-9);
+                CHECK(memory.elastic_opening == expected.elastic_opening);
             }
         }
     });

@@ -4,6 +4,8 @@
 #include <thread>
 #include <vector>
 
+#include "published/limits.hpp"
+#include "published/stepper.hpp"
 #include "runs.hpp"
 
 using namespace czsweep;
@@ -138,13 +140,58 @@ TEST_CASE("a delay time just after a mesh point is found") {
     }
 }
 
-TEST_CASE("too few steps before the delay time bring a caution") {
-    for (const Parameters& p : {Parameters{.b = 4, .beta = 2, .h = 2e-3, .rupture_length = 2},
-                                Parameters{.b = 18.5, .beta = 4, .h = 4e-4, .rupture_length = 2}}) {
+TEST_CASE("a crack that has overshot does not heal, but waits until its opening is critical") {
+    using published::Move;
+    for (const Material material : materials) {
+        constexpr double h = 1e-4;
+        const Parameters p{4, 2, material, h};
+        const Options options;
+        published::Crack crack(p, options);
+        published::Stepper stepper(crack, p);
+        for (int step = 0; step < 36; ++step) {
+            stepper.commit(stepper.grow_zone(h));
+        }
+        // A more brittle plate's move takes the crack too far for this one.
+        stepper.commit(
+            published::Stepper(crack, {.b = 4, .beta = 2, .delta_c = 0.21}).propagate(h));
+        const double crack_tip = crack.crack_tip();
+        REQUIRE(crack_tip > 0);
+
+        int waits = 0;
+        Move move = stepper.propagate(h);
+        for (; move.crack_tip == crack_tip && waits < 50; ++waits) {
+            CHECK(move.step == h);
+            CHECK(move.advance > 0);
+            CHECK(relative_error(crack.closure(move), 1) < 1e-10);
+            CHECK(crack.attempt(move).opening() < p.delta_c);
+            stepper.commit(move);
+            move = stepper.propagate(h);
+        }
+        CHECK(waits > 1);
+        CHECK(move.crack_tip > crack_tip);
+        CHECK(relative_error(crack.attempt(move).opening(), p.delta_c) < 1e-9);
+    }
+}
+
+TEST_CASE("too few steps before the delay time bring a caution, and an h that brings none") {
+    const auto check_caution = [](Parameters p, const std::string& end) {
+        p.rupture_length = 1.5;
         const Solution solution = solved(p);
         check_history(p, solution);
-        CHECK(mentions(solution, "too few steps before the delay time"));
-    }
+        CHECK(mentions(solution, "too few steps before " + end));
+        REQUIRE(mentions(solution, "an h of "));
+        p.h = std::stod(solution.message.substr(solution.message.rfind(' ')));
+        CHECK(solved(p).message.empty());
+    };
+    check_caution({.b = 4, .beta = 2, .h = 2e-3}, "the delay time");
+    check_caution({.b = 18.5, .beta = 4, .h = 4e-4}, "the delay time");
+    check_caution({.b = 10, .beta = 9, .h = 1e-2}, "the delay time");
+    check_caution({.b = 4, .beta = 2, .h = 4e-4, .t_end = 1e-3}, "t_end");
+}
+
+TEST_CASE("a caution suggests no h that would be refused") {
+    CHECK(published::caution({.b = 4, .beta = 2, .h = 0.1, .delta_c = 1e-3}, 0, true)
+              .ends_with("use h: auto"));
 }
 
 TEST_CASE("a large b solves when h is small enough, with steps below the rounding of t") {

@@ -1,6 +1,7 @@
-/// How much work a run is, and the limits on it.
+/// The limits on the number of steps: too many fail a run, and too few earn it a caution.
 #pragma once
 
+#include <cstdint>
 #include <string>
 
 #include "czsweep/solver.hpp"
@@ -14,7 +15,9 @@ void refuse_if_hopeless(const Parameters& parameters);
 /// Throws the same for a run that has outgrown its forecast, at twice the limits.
 void enforce_limits(const Parameters& parameters, double steps, double steps_in_zone);
 
-/// A number for a message, such as "3.8e-04".
-[[nodiscard]] std::string two_digits(double value);
+/// The message for a run that took `whole_steps` before the delay time, or before `t_end` if its
+/// crack never started. Empty if they are enough.
+[[nodiscard]] std::string caution(const Parameters& parameters, std::int64_t whole_steps,
+                                  bool crack_started);
 
 }  // namespace czsweep::published

@@ -1,27 +1,16 @@
-#include "published/workload.hpp"
+#include "published/forecast.hpp"
 
 #include <algorithm>
-#include <array>
-#include <charconv>
 #include <cmath>
+#include <exception>
 #include <limits>
 #include <numbers>
 
 #include "published/crack.hpp"
-#include "published/published.hpp"
 #include "published/stepper.hpp"
-#include "supervision.hpp"
 
 namespace czsweep::published {
 namespace {
-
-constexpr int most_steps = 1'000'000;
-
-/// The creep integral at a moving tip needs every zone since the point joined, so its memory grows
-/// with the square of this count.
-int most_steps_in_zone(const Parameters& p) {
-    return remembers_zones(p) ? 4'000 : 20'000;
-}
 
 /// Roughly how much creep multiplies the opening of a point that has been in the zone this long.
 double creep_factor(const Parameters& p, double time) {
@@ -89,28 +78,18 @@ double forecast_delay_time(const Parameters& p, double h, double t_end) {
     if (std::min(rough, t_end) < 30 * h) {
         return rough;  // A pilot run would cost too much of so short a run.
     }
-    try {
-        return pilot_delay_time(p, rough);
-    } catch (const std::exception&) {
-        return rough;  // The run itself will report what is wrong.
-    }
+    return resolved_delay_time(p).value_or(rough);  // The run itself will report what is wrong.
 }
 
-struct Workload {
-    double steps = 0;
-    double late_steps = 0;     ///< Those of them that do not depend on h.
-    double steps_in_zone = 0;  ///< At its largest.
-    double seconds = 1e-6;
-
-    /// The times are fitted to runs on one core with AVX-512.
-    void add(double count, double nodes, double e_folds_of_age, bool creeping) {
-        const double per_step = 2.5e-6 + 0.45e-6 * e_folds_of_age;
-        const double per_node = 0.4e-6 + (creeping ? 1.1e-8 * nodes : 0);
-        steps += count;
-        seconds += count * (per_step + nodes * per_node);
-        steps_in_zone = std::max(steps_in_zone, nodes);
-    }
-};
+/// Adds `count` steps of a zone with so many nodes. The times are fitted to runs on one core with
+/// AVX-512.
+void add_steps(Workload& work, double count, double nodes, double e_folds_of_age, bool creeping) {
+    const double per_step = 2e-6 + 0.3e-6 * e_folds_of_age + 0.3e-6 * std::min(nodes, 40.0);
+    const double per_node = 0.085e-6 + (creeping ? 0.09e-6 * std::log1p(nodes) : 0);
+    work.steps += count;
+    work.seconds += count * (per_step + nodes * per_node);
+    work.steps_in_zone = std::max(work.steps_in_zone, nodes);
+}
 
 /// Adds the propagation, as a zone that travels steadily: its length falls as 1/a, and the time
 /// that a point spends in it as a^-b, and faster as the plate's own damage nears 1.
@@ -128,7 +107,7 @@ void add_propagation(const Parameters& p, double h, double t_d, double t_end, Wo
     const double first_zone = std::min({first_transit, t_end - t_d, (1 - t_d) / 2});
     const double crossed =
         std::min(1.0, (p.rupture_length - 1) / std::pow(p.delta_c / first_creep, 2));
-    work.add(0.5 * crossed * first_zone / h, 0.8 * t_d / h, 0, remembers_zones(p));
+    add_steps(work, 0.5 * crossed * first_zone / h, 0.8 * t_d / h, 0, remembers_zones(p));
     work.seconds += 2e-5 + 4e-6 * crossed * t_d / h;  // Its first steps are found by bracketing.
     double time = t_d;
     double creep = first_creep;
@@ -146,20 +125,21 @@ void add_propagation(const Parameters& p, double h, double t_d, double t_end, Wo
         const double share = std::min(1.0, (t_end - time) / duration);
         const double nodes = std::max(1.0, duration / zones / h);
         time += duration;
-        work.add(share * zones * nodes, nodes, std::log1p(time / std::min(h, transit)),
-                 remembers_zones(p));
+        add_steps(work, share * zones * nodes, nodes, std::log1p(time / std::min(h, transit)),
+                  remembers_zones(p));
         work.late_steps += share * zones;
     }
 }
 
-/// `patience` above 1 assumes a slower crack, which gets less far by `t_end`.
+}  // namespace
+
 Workload forecast(const Parameters& p, double patience) {
     const double h = p.h.value_or(1);
     const double t_end = p.t_end.value_or(std::numeric_limits<double>::infinity());
     const double t_d = std::min(forecast_delay_time(p, h, t_end), 1 - 1e-9);
     const double steps = std::ceil(std::min(t_d, t_end) / h);
     Workload work;
-    work.add(steps, steps / 2, 0, false);
+    add_steps(work, steps, steps / 2, 0, false);
     work.steps_in_zone = steps;
     if (t_d < t_end) {
         add_propagation(p, h, t_d, t_d + (t_end - t_d) / patience, work);
@@ -167,58 +147,12 @@ Workload forecast(const Parameters& p, double patience) {
     return work;
 }
 
-bool within_limits(const Parameters& p, const Workload& work) {
-    return work.steps <= most_steps && work.steps_in_zone <= most_steps_in_zone(p);
-}
-
-[[noreturn]] void refuse(const Parameters& p, const Workload& work, const std::string& about) {
-    const std::string in_all = "the run needs " + about + two_digits(work.steps) +
-                               " steps, and the step limit is " + std::to_string(most_steps);
-    if (work.late_steps > most_steps) {
-        throw RunFailure(in_all +
-                         "; no h helps, as a step is at most one zone long: use h: auto, a "
-                         "smaller rupture_length or a larger delta_c");
+std::optional<double> resolved_delay_time(const Parameters& p) {
+    try {
+        return std::isinf(p.delta_c) ? 1 : pilot_delay_time(p, rough_delay_time(p));
+    } catch (const std::exception&) {
+        return std::nullopt;
     }
-    const double excess = std::max(work.steps_in_zone / most_steps_in_zone(p),
-                                   work.steps / (most_steps - work.late_steps + 1));
-    const std::string remedy =
-        "; use h: auto, or an h of " + two_digits(1.1 * excess * p.h.value_or(1)) + " or more";
-    if (work.steps_in_zone <= most_steps_in_zone(p)) {
-        throw RunFailure(in_all + remedy);
-    }
-    throw RunFailure("the zone would span " + about + two_digits(work.steps_in_zone) +
-                     " steps, and the step limit for one zone is " +
-                     std::to_string(most_steps_in_zone(p)) + remedy);
-}
-
-}  // namespace
-
-void refuse_if_hopeless(const Parameters& parameters) {
-    // How far the crack gets by t_end is uncertain, and a run must not be refused on a guess.
-    const Workload work = forecast(parameters, 3);
-    if (!within_limits(parameters, work)) {
-        refuse(parameters, work, "about ");
-    }
-}
-
-void enforce_limits(const Parameters& parameters, double steps, double steps_in_zone) {
-    if (!within_limits(parameters, {steps / 2, 0, steps_in_zone / 2})) {
-        refuse(parameters, {steps, steps_in_zone > 1 ? 0 : steps, steps_in_zone}, "more than ");
-    }
-}
-
-double estimated_cost(const Parameters& parameters) {
-    const Workload work = forecast(parameters, 1);
-    if (within_limits(parameters, work) || within_limits(parameters, forecast(parameters, 3))) {
-        return work.seconds * std::min(1.0, 2 * most_steps / work.steps);
-    }
-    return 1e-4;  // It is refused at once.
-}
-
-std::string two_digits(double value) {
-    std::array<char, 32> text{};
-    const auto end = std::to_chars(text.begin(), text.end(), value, std::chars_format::general, 2);
-    return {text.begin(), end.ptr};
 }
 
 }  // namespace czsweep::published

@@ -1,0 +1,106 @@
+#include "published/limits.hpp"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <optional>
+
+#include "published/creep_field.hpp"
+#include "published/forecast.hpp"
+#include "published/published.hpp"
+#include "supervision.hpp"
+
+namespace czsweep::published {
+namespace {
+
+constexpr int most_steps = 1'000'000;
+
+/// With fewer steps than this before the delay time, a result carries a caution.
+constexpr int trusted_steps = 5;
+
+/// How far the crack gets by `t_end` is uncertain, and a run must not be refused on a guess.
+constexpr double benefit_of_doubt = 3;
+
+/// The creep at a moving tip needs every zone since the point joined, so its memory grows
+/// with the square of this count.
+int most_steps_in_zone(const Parameters& p) {
+    return remembers_zones(p) ? 4'000 : 20'000;
+}
+
+/// A number for a message, such as "3.8e-04".
+std::string two_digits(double value) {
+    std::array<char, 32> text{};
+    const auto end = std::to_chars(text.begin(), text.end(), value, std::chars_format::general, 2);
+    return {text.begin(), end.ptr};
+}
+
+bool within_limits(const Parameters& p, const Workload& work) {
+    return work.steps <= most_steps && work.steps_in_zone <= most_steps_in_zone(p);
+}
+
+[[noreturn]] void refuse(const Parameters& p, const Workload& work, const std::string& about) {
+    const std::string in_all = "the run needs " + about + two_digits(work.steps) +
+                               " steps, and the step limit is " + std::to_string(most_steps);
+    if (work.late_steps > most_steps) {
+        throw RunFailure(in_all +
+                         "; no h helps, as a step is at most one zone long: use h: auto, a "
+                         "smaller rupture_length or a larger delta_c");
+    }
+    const double excess = std::max(work.steps_in_zone / most_steps_in_zone(p),
+                                   work.steps / (most_steps - work.late_steps + 1));
+    const std::string remedy =
+        "; use h: auto, or an h of " + two_digits(1.1 * excess * p.h.value_or(1)) + " or more";
+    if (work.steps_in_zone <= most_steps_in_zone(p)) {
+        throw RunFailure(in_all + remedy);
+    }
+    throw RunFailure("the zone would span " + about + two_digits(work.steps_in_zone) +
+                     " steps, and the step limit for one zone is " +
+                     std::to_string(most_steps_in_zone(p)) + remedy);
+}
+
+/// A step that earns no caution, if one is within the limits. The run's own delay time is no guide
+/// to it, as a coarse step can put that far too late.
+std::optional<double> trusted_step(Parameters p) {
+    const auto delay_time = resolved_delay_time(p);
+    if (!delay_time) {
+        return std::nullopt;
+    }
+    p.h = std::min(*delay_time, p.t_end.value_or(1)) / (2 * trusted_steps);
+    return within_limits(p, forecast(p, benefit_of_doubt)) ? p.h : std::nullopt;
+}
+
+}  // namespace
+
+void refuse_if_hopeless(const Parameters& parameters) {
+    const Workload work = forecast(parameters, benefit_of_doubt);
+    if (!within_limits(parameters, work)) {
+        refuse(parameters, work, "about ");
+    }
+}
+
+void enforce_limits(const Parameters& parameters, double steps, double steps_in_zone) {
+    if (!within_limits(parameters, {steps / 2, 0, steps_in_zone / 2})) {
+        refuse(parameters, {steps, steps_in_zone > 1 ? 0 : steps, steps_in_zone}, "more than ");
+    }
+}
+
+std::string caution(const Parameters& parameters, std::int64_t whole_steps, bool crack_started) {
+    if (whole_steps >= trusted_steps) {
+        return {};
+    }
+    const auto step = trusted_step(parameters);
+    return "too few steps before " + std::string(crack_started ? "the delay time" : "t_end") +
+           " to trust the result (" + std::to_string(whole_steps) + "); use h: auto" +
+           (step ? ", or an h of " + two_digits(*step) : "");
+}
+
+double estimated_cost(const Parameters& parameters) {
+    const Workload work = forecast(parameters, 1);
+    if (within_limits(parameters, work) ||
+        within_limits(parameters, forecast(parameters, benefit_of_doubt))) {
+        return work.seconds * std::min(1.0, 2 * most_steps / work.steps);
+    }
+    return 1e-4;  // It is refused at once.
+}
+
+}  // namespace czsweep::published
