@@ -2,6 +2,10 @@
 add_executable(bench_published bench_published.cpp)
 target_link_libraries(bench_published PRIVATE czsweep_transcription)
 
+add_executable(bench_peak bench_peak.cpp)
+target_include_directories(bench_peak PRIVATE .)
+target_link_libraries(bench_peak PRIVATE czsweep_solver_internals)
+
 add_executable(intake intake.cpp)
 target_link_libraries(intake PRIVATE czsweep::dispatch)
 add_executable(bench_converged bench_converged.cpp)

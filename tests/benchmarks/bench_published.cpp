@@ -21,10 +21,9 @@ namespace {
 using namespace czsweep;
 using bench::best_seconds;
 using bench::report;
+using bench::sink;
 
 constexpr Material materials[] = {Material::elastic, Material::viscoelastic};
-
-volatile double sink = 0;  // Keeps results from being optimised away.
 
 std::string name_of(Material material) {
     return material == Material::elastic ? "elastic" : "visco-elastic";

@@ -11,6 +11,9 @@
 
 namespace czsweep::bench {
 
+/// Results stored here are not optimised away.
+inline volatile double sink = 0;
+
 /// The least processor time, in seconds, that one call of `work` takes. Calls are repeated for
 /// about `budget` seconds, in batches long enough for the clock.
 template <class Work>
