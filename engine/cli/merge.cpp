@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <filesystem>
+#include <set>
 #include <system_error>
 
 #include "cli/common.hpp"
@@ -20,6 +21,55 @@ std::filesystem::path true_name(const std::filesystem::path& path) {
     const auto whole = std::filesystem::absolute(StorePaths(path).results, error);
     const auto name = std::filesystem::weakly_canonical(whole, error);
     return error ? path : name;
+}
+
+std::filesystem::path without_companion_suffix(const std::string& name) {
+    for (const auto suffix :
+         {StorePaths::journal_suffix, StorePaths::draft_suffix, StorePaths::lock_suffix}) {
+        if (name.ends_with(suffix)) {
+            return name.substr(0, name.size() - suffix.size());
+        }
+    }
+    return name;
+}
+
+std::set<std::filesystem::path> parts_in(const std::filesystem::path& folder) {
+    std::set<std::filesystem::path> parts;
+    std::error_code error;
+    for (const auto& entry : std::filesystem::directory_iterator(folder, error)) {
+        std::filesystem::path path = entry.path();
+        if (path.extension() == StorePaths::journal_suffix) {
+            path.replace_extension();
+        }
+        if (path.extension() == ".h5") {
+            parts.insert(path);
+        }
+    }
+    if (error) {
+        throw FileError(folder, "read", error.value());
+    }
+    if (parts.empty()) {
+        throw FileError(folder, "is a folder with no .h5 file or journal in it");
+    }
+    return parts;
+}
+
+/// The result files that the names stand for, each once. A folder stands for the `.h5` files in it,
+/// those of which there is only a journal included, and a journal, draft or lock for its file.
+std::vector<std::filesystem::path> find_parts(std::span<const std::string> names) {
+    std::vector<std::filesystem::path> parts;
+    std::set<std::filesystem::path> seen;
+    for (const std::string& name : names) {
+        std::error_code ignored;
+        const bool is_folder = std::filesystem::is_directory(name, ignored);
+        for (const auto& part :
+             is_folder ? parts_in(name) : std::set{without_companion_suffix(name)}) {
+            if (seen.insert(true_name(part)).second) {
+                parts.push_back(part);
+            }
+        }
+    }
+    return parts;
 }
 
 /// True if any run is missing or has failed.
@@ -62,9 +112,7 @@ int merge_parts(const Arguments& arguments) {
     catch_stop_signals();
     const MergeOptions options{log_warning, [] { return stop_signal() != 0; }};
     Store store(output);
-    for (const std::string& warning : store.warnings()) {
-        log_warning(warning);
-    }
+    log_warnings(store.warnings());
     merge(parts, store, options);
     store.commit(options.should_stop);
     if (stop_signal() != 0) {

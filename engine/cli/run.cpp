@@ -6,6 +6,7 @@
 #include <csignal>
 #include <filesystem>
 #include <iostream>
+#include <utility>
 
 #include "cli/common.hpp"
 #include "cli/log.hpp"
@@ -130,6 +131,30 @@ bool log_causes(const Summary& summary, std::span<const RunNumber> runs) {
     return !failures.empty();
 }
 
+/// Prints the table and what went wrong, and returns the exit status.
+int report_end(const Summary& summary, std::vector<RunNumber> runs,
+               const std::filesystem::path& output, std::size_t declined, Redo redo) {
+    std::sort(runs.begin(), runs.end());
+    log_info(printable(output.string()) + ": " +
+             (runs.empty() ? "this shard has no runs" : describe(count_statuses(summary, runs))));
+    if (stop_signal() == 0 && !runs.empty()) {
+        print_first_rows(summary, runs, output);
+        std::cout.flush();
+    }
+    const bool failures = log_causes(summary, runs);
+    if (declined > 0) {
+        log_error(runs_text(declined) + " could not be solved again; the earlier results stay");
+    }
+    if (redo.outdated) {
+        log_outdated(summary);
+    }
+    if (stop_signal() != 0) {
+        log_warning("interrupted; finished runs are stored, and the same command resumes");
+        return exit_signal_base + stop_signal();
+    }
+    return failures || declined > 0 ? exit_runs_failed : exit_done;
+}
+
 int run_sweep(const Arguments& arguments) {
     set_quiet(arguments.has("--quiet"));
     const DispatchOptions options = dispatch_options(arguments);
@@ -147,9 +172,7 @@ int run_sweep(const Arguments& arguments) {
     // A log that nobody reads any more is no reason to abandon the sweep.
     const auto on_broken_pipe = std::signal(SIGPIPE, SIG_IGN);
     Store store(output);
-    for (const std::string& warning : store.warnings()) {
-        log_warning(warning);
-    }
+    log_warnings(store.warnings());
     const Redo redo{arguments.has("--retry-failed"), arguments.has("--redo-outdated")};
     if (!redo.outdated) {
         log_outdated(store.summary());
@@ -180,26 +203,7 @@ int run_sweep(const Arguments& arguments) {
     }
     std::signal(SIGPIPE, on_broken_pipe);
 
-    const Summary& summary = store.summary();
-    std::sort(runs.begin(), runs.end());
-    log_info(printable(output.string()) + ": " +
-             (runs.empty() ? "this shard has no runs" : describe(count_statuses(summary, runs))));
-    if (stop_signal() == 0 && !runs.empty()) {
-        print_first_rows(summary, runs, output);
-        std::cout.flush();
-    }
-    const bool failures = log_causes(summary, runs);
-    if (declined > 0) {
-        log_error(runs_text(declined) + " could not be solved again; the earlier results stay");
-    }
-    if (redo.outdated) {
-        log_outdated(summary);
-    }
-    if (stop_signal() != 0) {
-        log_warning("interrupted; finished runs are stored, and the same command resumes");
-        return exit_signal_base + stop_signal();
-    }
-    return failures || declined > 0 ? exit_runs_failed : exit_done;
+    return report_end(store.summary(), std::move(runs), output, declined, redo);
 }
 
 }  // namespace

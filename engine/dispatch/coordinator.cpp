@@ -71,7 +71,7 @@ void Coordinator::check_ranks() const {
     }
 }
 
-void Coordinator::attend(const std::function<void(int, wire::Report&)>& on_report) {
+void Coordinator::attend(const OnReport& on_report) {
     const std::optional<Envelope> envelope = messenger_.receive();
     if (!envelope) {
         pause_.sleep();
@@ -104,8 +104,7 @@ void Coordinator::attend(const std::function<void(int, wire::Report&)>& on_repor
     pause_.reset();
 }
 
-void Coordinator::dismiss(std::chrono::milliseconds patience,
-                          const std::function<void(int, wire::Report&)>& on_report) {
+void Coordinator::dismiss(std::chrono::milliseconds patience, const OnReport& on_report) {
     if (!std::exchange(dismissed_, true)) {
         for (int rank = 1; rank < messenger_.size(); ++rank) {
             messenger_.send(rank, wire::pack(wire::Stop{}));

@@ -37,13 +37,14 @@ public:
                const std::function<bool()>& should_stop);
 
 private:
+    using OnReport = std::function<void(int rank, wire::Report&)>;
+
     /// Takes one message, or pauses if there is none.
-    void attend(const std::function<void(int rank, wire::Report&)>& on_report);
-    void dismiss(std::chrono::milliseconds patience,
-                 const std::function<void(int rank, wire::Report&)>& on_report);
+    void attend(const OnReport& on_report);
+    void dismiss(std::chrono::milliseconds patience, const OnReport& on_report);
 
     Messenger& messenger_;
-    wire::Pause pause_;
+    Pause pause_;
     wire::Greeting own_;
     std::vector<Placement> placements_;
     std::vector<int> threads_;

@@ -3,10 +3,8 @@
 #include <fmt/core.h>
 #include <omp.h>
 #include <sched.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <fstream>
 #include <map>
@@ -17,6 +15,7 @@
 
 #include "dispatch/launcher.hpp"
 #include "plan/text.hpp"
+#include "store/lock.hpp"
 
 namespace czsweep {
 namespace {
@@ -119,11 +118,9 @@ int cgroup_quota(const std::string& membership, const std::filesystem::path& roo
 }
 
 Placement own_placement(std::optional<int> threads_asked) {
-    std::array<char, 256> host{};
-    ::gethostname(host.data(), host.size() - 1);
     std::string cgroup;
     std::getline(std::ifstream("/proc/self/cgroup"), cgroup, '\0');
-    return {.host = host.data(),
+    return {.host = this_host(),
             .cores = bound_cores(),
             .host_cores = launched_ranks() ? unbound_core_count() : 0,
             .cgroup = cgroup,

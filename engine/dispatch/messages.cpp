@@ -2,8 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <thread>
+#include <array>
 
 #include "store/bytes.hpp"
 #include "store/records.hpp"
@@ -136,11 +135,6 @@ Message unpack(std::string_view bytes) {
 std::string this_build() {
     return fmt::format("czsweep {} (solver_revision {}, {} columns)", czsweep_version,
                        solver_revision, columns.size());
-}
-
-void Pause::sleep() const {
-    using namespace std::chrono_literals;
-    std::this_thread::sleep_for(std::clamp<std::chrono::nanoseconds>(silence() / 2, 100us, 4ms));
 }
 
 }  // namespace czsweep::wire

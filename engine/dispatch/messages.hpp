@@ -5,7 +5,6 @@
 /// the other's last word is `Farewell`, which it sends unasked if it has to stop.
 #pragma once
 
-#include <chrono>
 #include <string>
 #include <string_view>
 #include <variant>
@@ -53,18 +52,5 @@ using Message = std::variant<Greeting, Start, Report, Batch, Stop, Farewell>;
 
 /// The release, the solver's revision and the number of columns.
 [[nodiscard]] std::string this_build();
-
-/// Sleeps between polls: briefly just after something happened, and longer as nothing does.
-class Pause {
-public:
-    void reset() { since_ = std::chrono::steady_clock::now(); }
-    [[nodiscard]] std::chrono::nanoseconds silence() const {
-        return std::chrono::steady_clock::now() - since_;
-    }
-    void sleep() const;
-
-private:
-    std::chrono::steady_clock::time_point since_ = std::chrono::steady_clock::now();
-};
 
 }  // namespace czsweep::wire

@@ -1,8 +1,11 @@
 /// All that the engine asks of MPI.
 #pragma once
 
+#include <algorithm>
+#include <chrono>
 #include <optional>
 #include <string>
+#include <thread>
 
 namespace czsweep {
 
@@ -31,6 +34,23 @@ public:
     /// The last call, which returns when all ranks have made it. A rank that exits without it makes
     /// the launcher end the job.
     virtual void finish() = 0;
+};
+
+/// Sleeps between polls: briefly just after something happened, and longer as nothing does.
+class Pause {
+public:
+    void reset() { since_ = std::chrono::steady_clock::now(); }
+    [[nodiscard]] std::chrono::nanoseconds silence() const {
+        return std::chrono::steady_clock::now() - since_;
+    }
+    void sleep() const {
+        using namespace std::chrono_literals;
+        std::this_thread::sleep_for(
+            std::clamp<std::chrono::nanoseconds>(silence() / 2, 100us, 4ms));
+    }
+
+private:
+    std::chrono::steady_clock::time_point since_ = std::chrono::steady_clock::now();
 };
 
 }  // namespace czsweep

@@ -133,7 +133,7 @@ private:
     }
 
     Messenger& messenger_;
-    wire::Pause pause_;
+    Pause pause_;
     JobQueue queue_;
     std::optional<wire::Start> start_;
     int threads_ = 0;

@@ -159,6 +159,7 @@ template <auto part, auto member>
 inline constexpr std::string_view tips_group = ".";
 inline constexpr std::string_view zone_group = "stress/zone";
 inline constexpr std::string_view points_group = "stress/points";
+inline constexpr std::array series_groups = {tips_group, zone_group, points_group};
 
 inline constexpr std::array series_columns = {
     SeriesColumn{tips_group, {"time", "time"}, series_of<&Solution::history, &History::time>},

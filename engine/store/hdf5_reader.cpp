@@ -110,6 +110,13 @@ std::vector<std::string> names_in(const H5::Group& group) {
     return names;
 }
 
+/// The group of a run below which all but its tips lie.
+constexpr const char* full_group = "stress";
+
+bool has_group(const H5::Group& run, std::string_view group) {
+    return group == tips_group || run.nameExists(full_group);
+}
+
 Input read_input(const H5::DataSet& dataset) {
     return {text_attribute(dataset, "name"), read_text(dataset),
             text_attribute(dataset, "overrides"), text_attribute(dataset, "command"),
@@ -174,7 +181,9 @@ Summary Hdf5Reader::summary() const {
             }
             std::vector<double> stored = read_column(group, columns[column]);
             require(stored.size() == messages.size() && is_valid(column, stored),
-                    "/summary/" + name + " has the wrong length or an impossible value");
+                    "/summary/" + name +
+                        " has the wrong length or an impossible value; or a newer czsweep wrote "
+                        "the file");
             values[column] = ColumnValues(std::move(stored));
         }
         // Where all runs share a revision, the file has it once, as an attribute.
@@ -199,6 +208,27 @@ std::vector<std::string> Hdf5Reader::unknown_columns() const {
             return find_column(name) || name == run_column.name || name == message_column.name;
         });
         return names;
+    });
+}
+
+std::vector<std::string> Hdf5Reader::unknown_series(RunNumber number) const {
+    return hdf5::guarded(path_, damaged, [&] {
+        const H5::Group run = file_->openGroup(hdf5::run_path(number));
+        std::vector<std::string> unknown;
+        for (const std::string_view group : series_groups) {
+            if (!has_group(run, group)) {
+                continue;
+            }
+            for (const std::string& name : names_in(run.openGroup(std::string(group)))) {
+                const auto is_it = [&](const SeriesColumn& entry) {
+                    return entry.group == group && entry.column.name == name;
+                };
+                if (name != full_group && std::ranges::none_of(series_columns, is_it)) {
+                    unknown.push_back(name);
+                }
+            }
+        }
+        return unknown;
     });
 }
 
@@ -248,7 +278,7 @@ Series Hdf5Reader::series(RunNumber number) const {
         Series all;
         for (std::size_t i = 0; i < all.size(); ++i) {
             const SeriesColumn& entry = series_columns[i];
-            if (entry.group != tips_group && !run.nameExists("stress")) {
+            if (!has_group(run, entry.group)) {
                 continue;
             }
             const H5::Group group = run.openGroup(std::string(entry.group));

@@ -30,6 +30,8 @@ public:
 
     /// Columns of /summary that this release does not know, and so would drop in a rewrite.
     [[nodiscard]] std::vector<std::string> unknown_columns() const;
+    /// The same for the arrays of a run that has histories.
+    [[nodiscard]] std::vector<std::string> unknown_series(RunNumber number) const;
 
 private:
     std::filesystem::path path_;

@@ -34,11 +34,6 @@ struct Owner {
     pid_t process = 0;
 };
 
-std::string this_host() {
-    std::array<char, 256> name{};
-    return ::gethostname(name.data(), name.size() - 1) == 0 ? name.data() : "unknown";
-}
-
 Owner owner_of(const File& file) {
     Owner owner;
     std::istringstream(file.read(0, 512)) >> owner.host >> owner.process;
@@ -86,6 +81,11 @@ bool create_lock_file(const StorePaths& paths) {
 }
 
 }  // namespace
+
+std::string this_host() {
+    std::array<char, 256> name{};
+    return ::gethostname(name.data(), name.size() - 1) == 0 ? name.data() : "unknown";
+}
 
 WriterLock::WriterLock(const StorePaths& paths) {
     // A writer that has just been killed takes a moment to let go.

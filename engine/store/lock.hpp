@@ -3,10 +3,13 @@
 
 #include <chrono>
 #include <optional>
+#include <string>
 
 #include "store/file.hpp"
 
 namespace czsweep {
+
+[[nodiscard]] std::string this_host();
 
 /// A lock file that names its owner's host and process. The kernel's lock on it decides whether the
 /// owner is alive. Where the file system has no locks, the process number decides on the owner's

@@ -5,8 +5,6 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
-#include <set>
-#include <system_error>
 #include <utility>
 
 #include "plan/text.hpp"
@@ -18,37 +16,6 @@ namespace {
 constexpr double agreement = 1e-9;
 
 constexpr std::size_t merge_batch_bytes = std::size_t{1} << 20;
-
-std::filesystem::path without_companion_suffix(const std::string& name) {
-    for (const auto suffix :
-         {StorePaths::journal_suffix, StorePaths::draft_suffix, StorePaths::lock_suffix}) {
-        if (name.ends_with(suffix)) {
-            return name.substr(0, name.size() - suffix.size());
-        }
-    }
-    return name;
-}
-
-std::set<std::filesystem::path> parts_in(const std::filesystem::path& folder) {
-    std::set<std::filesystem::path> parts;
-    std::error_code error;
-    for (const auto& entry : std::filesystem::directory_iterator(folder, error)) {
-        std::filesystem::path path = entry.path();
-        if (path.extension() == StorePaths::journal_suffix) {
-            path.replace_extension();
-        }
-        if (path.extension() == ".h5") {
-            parts.insert(path);
-        }
-    }
-    if (error) {
-        throw FileError(folder, "read", error.value());
-    }
-    if (parts.empty()) {
-        throw FileError(folder, "is a folder with no .h5 file or journal in it");
-    }
-    return parts;
-}
 
 Sweep whole_of(const Catalog& catalog) {
     const Summary& summary = catalog.summary();
@@ -184,6 +151,7 @@ void transfer(const std::filesystem::path& path,
             run_identity(part.summary().run(own)) != run_identity(store.summary().run(merged))) {
             throw FileError(path, "was replaced during the merge; merge again");
         }
+        part.refuse_unknown_series(own);
         batch.push_back(part.result(own));
         batch.back().number = merged;
         bytes += batch.back().bytes();
@@ -200,22 +168,6 @@ void transfer(const std::filesystem::path& path,
 }
 
 }  // namespace
-
-std::vector<std::filesystem::path> find_parts(std::span<const std::string> names) {
-    std::vector<std::filesystem::path> parts;
-    std::set<std::filesystem::path> seen;
-    for (const std::string& name : names) {
-        std::error_code ignored;
-        const bool is_folder = std::filesystem::is_directory(name, ignored);
-        for (const auto& part :
-             is_folder ? parts_in(name) : std::set{without_companion_suffix(name)}) {
-            if (seen.insert(part.lexically_normal()).second) {
-                parts.push_back(part);
-            }
-        }
-    }
-    return parts;
-}
 
 void merge(std::span<const std::filesystem::path> parts, Store& store,
            const MergeOptions& options) {

@@ -5,15 +5,10 @@
 #include <functional>
 #include <span>
 #include <string>
-#include <vector>
 
 #include "store/store.hpp"
 
 namespace czsweep {
-
-/// The result files that the names stand for, each once. A folder stands for the `.h5` files in it,
-/// those of which there is only a journal included, and a journal, draft or lock for its file.
-[[nodiscard]] std::vector<std::filesystem::path> find_parts(std::span<const std::string> names);
 
 struct MergeOptions {
     std::function<void(const std::string&)> warn = [](const std::string&) {};

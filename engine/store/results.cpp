@@ -13,6 +13,16 @@
 #include "store/records.hpp"
 
 namespace czsweep {
+namespace {
+
+void refuse_to_lose(const std::vector<std::string>& unknown, const std::filesystem::path& file) {
+    if (!unknown.empty()) {
+        throw FileError(file, "has the column " + in_quotes(unknown.front()) +
+                                  ", which this czsweep would lose; use the release that wrote it");
+    }
+}
+
+}  // namespace
 
 Results::Results(const std::filesystem::path& path, Extent extent)
     : paths_(path), live_writer_(is_being_written(paths_)) {
@@ -109,14 +119,14 @@ void Results::adopt_orphans() {
 }
 
 void Results::refuse_unknown_columns() const {
-    if (!file_) {
-        return;
+    if (file_) {
+        refuse_to_lose(file_->unknown_columns(), paths_.results);
     }
-    if (const auto unknown = file_->unknown_columns(); !unknown.empty()) {
-        throw FileError(paths_.results,
-                        "has the column " + in_quotes(unknown.front()) +
-                            ", which this czsweep would lose; use the release that wrote the "
-                            "file, or choose another file with -o");
+}
+
+void Results::refuse_unknown_series(RunNumber number) const {
+    if (summary().histories(number) != Histories::none && !newer_histories_.contains(number)) {
+        refuse_to_lose(file_->unknown_series(number), paths_.results);
     }
 }
 

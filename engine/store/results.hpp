@@ -37,6 +37,8 @@ public:
 
     /// Throws if the file has a later release's column, which a copy of its runs would lack.
     void refuse_unknown_columns() const;
+    /// The same for the arrays of one run's histories.
+    void refuse_unknown_series(RunNumber number) const;
 
     [[nodiscard]] bool has_journal() const { return journal_.has_value(); }
     [[nodiscard]] bool has_live_writer() const { return live_writer_; }

@@ -131,6 +131,14 @@ def test_parts_from_different_revisions_are_refused():
     assert not Path("all.h5").exists()
 
 
+@pytest.mark.parametrize("path", ["summary", "runs/000001", "runs/000001/stress/zone"])
+def test_an_array_from_a_later_release_is_never_dropped(path):
+    czsweep("run", write_sweep(QUICK, histories="full"))
+    with h5py.File("sweep.h5", "r+") as results:
+        results[path]["energy"] = [1.0, 2, 3]
+    assert "energy" in czsweep("merge", "sweep.h5", "-o", "merged.h5", status=3).stderr
+
+
 def test_bad_parts_and_outputs_are_refused_with_nothing_written():
     czsweep("run", write_sweep(QUICK))
     Path("link.h5").symlink_to("sweep.h5")
