@@ -3,7 +3,6 @@
 #include <array>
 #include <charconv>
 #include <cmath>
-#include <cstdint>
 #include <limits>
 #include <span>
 #include <utility>
@@ -28,7 +27,7 @@ double rounded(double x) {
     // which can change the digits only near a tie.
     for (const double power : std::span(powers_of_ten).subspan(8)) {
         if (const double scaled = x * power; scaled > 1e11 && scaled < 1e12) {
-            const auto digits = static_cast<double>(static_cast<std::int64_t>(scaled + 0.5));
+            const double digits = std::rint(scaled);
             if (std::abs(digits - scaled) < 0.499) {
                 return digits / power;
             }
