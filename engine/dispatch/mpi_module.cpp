@@ -3,7 +3,6 @@
 
 #include <mpi.h>
 
-#include <algorithm>
 #include <climits>
 #include <list>
 #include <set>
@@ -37,7 +36,7 @@ public:
 
     std::optional<Envelope> receive() override {
         out_.remove_if([](Transfer& transfer) { return transfer.is_complete(); });
-        while (in_.size() < most_incoming && start_receiving()) {
+        while (has_room() && start_receiving()) {
         }
         std::set<int> unfinished;
         for (auto transfer = in_.begin(); transfer != in_.end(); ++transfer) {
@@ -59,9 +58,6 @@ public:
     }
 
 private:
-    /// Bounds the memory for messages that the caller has not asked for yet.
-    static constexpr std::size_t most_incoming = 32;
-
     struct Transfer {
         int peer;
         std::string bytes;
@@ -73,6 +69,18 @@ private:
             return complete != 0;
         }
     };
+
+    /// Bounds the memory for messages that the caller has not asked for yet. Within it the
+    /// allocator reuses pages, and fresh ones would cost more than the transfer does.
+    [[nodiscard]] bool has_room() const {
+        constexpr std::size_t most_messages = 32;
+        constexpr std::size_t most_bytes = std::size_t{8} << 20;
+        std::size_t bytes = 0;
+        for (const Transfer& transfer : in_) {
+            bytes += transfer.bytes.size();
+        }
+        return in_.size() < most_messages && bytes < most_bytes;
+    }
 
     bool start_receiving() {
         int found = 0;
