@@ -1,5 +1,4 @@
 find_package(Boost 1.74 CONFIG REQUIRED)
-find_package(Eigen3 3.4 CONFIG REQUIRED)
 find_package(hwy CONFIG REQUIRED)
 
 add_library(czsweep_solver STATIC
@@ -10,24 +9,34 @@ add_library(czsweep_solver STATIC
   converged/creep.cpp
   converged/events.cpp
   converged/guess.cpp
+  converged/jacobian.cpp
   converged/march.cpp
   converged/newton.cpp
+  converged/opening_shape.cpp
+  converged/passage.cpp
   converged/past.cpp
+  converged/past_gradient.cpp
   converged/profile.cpp
   converged/quadrature.cpp
   converged/scheme.cpp
   converged/step.cpp
   converged/step_error.cpp
   converged/stress_record.cpp
+  converged/stretch.cpp
   converged/tip_exponent.cpp
   converged/tip_stress.cpp
   converged/tips.cpp
+  converged/wake.cpp
   converged/zone.cpp
-  kernels/collocation_sums.cpp
+  kernels/damage_sums.cpp
   kernels/elementwise.cpp
   kernels/history_sums.cpp
+  kernels/matrix_product.cpp
+  kernels/opening_sums.cpp
+  kernels/table_sums.cpp
   kernels/zone_integrals.cpp
   numerics/gauss.cpp
+  numerics/lu.cpp
   numerics/root.cpp
   published/age_rule.cpp
   published/crack.cpp
@@ -53,9 +62,8 @@ set_target_properties(czsweep_solver PROPERTIES
 target_compile_features(czsweep_solver PUBLIC cxx_std_20)
 target_include_directories(czsweep_solver
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> PRIVATE .)
-# Users of the installed library need neither Boost nor Eigen.
-target_link_libraries(czsweep_solver
-  PRIVATE $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:Eigen3::Eigen> hwy::hwy)
+# Users of the installed library do not need Boost.
+target_link_libraries(czsweep_solver PRIVATE $<BUILD_INTERFACE:Boost::headers> hwy::hwy)
 
 # The solver with its private headers, for tests and benchmarks of its parts.
 add_library(czsweep_solver_internals INTERFACE)

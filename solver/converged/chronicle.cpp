@@ -4,54 +4,20 @@
 #include <cmath>
 #include <utility>
 
-#include "kernels/elementwise.hpp"
-
 namespace czsweep::converged {
 
-namespace {
-
-Passage make_passage(const Step& step, double gap, const Scheme& scheme) {
-    Passage passage;
-    append_graded(passage.mesh, 0, step.length(), gap, grading_at(step, step.top, scheme),
-                  scheme.gauss);
-    const std::vector<double>& u = passage.mesh.u;
-    const std::size_t size = u.size();
-    passage.age = ages_behind(step, step.top, u);
-
-    passage.log_dt = passage.mesh.du;
-    kernels::apply_log(passage.log_dt);
-    passage.distance.resize(size);
-    passage.scale.resize(size);
-    passage.slices.reserve(size * (step.ahead.panels() + 1));
-    for (std::size_t i = 0; i < size; ++i) {
-        const double xi = step.xi(step.top - u[i]);
-        passage.distance[i] = -u[i];
-        passage.log_dt[i] += evaluate(step.log_rate, xi);
-        passage.scale[i] = evaluate(step.ahead.log_scale, xi);
-        for (std::size_t panel = 0; panel <= step.ahead.panels(); ++panel) {
-            passage.slices.push_back(step.ahead.slice(panel, xi));
-        }
-    }
-    kernels::apply_exp(passage.scale);
-    kernels::apply_expm1(passage.distance);
-    const double z = std::exp(step.top);
-    for (double& distance : passage.distance) {
-        distance *= -z;
-    }
-    return passage;
-}
-
-}  // namespace
-
 const Passage& FinishedStep::passage(double gap, const Scheme& scheme) const {
-    constexpr double ratio = 6;
-    const int level =
-        gap >= far_gap ? 0 : static_cast<int>(std::ceil(std::log(far_gap / gap) / std::log(ratio)));
+    int level = 0;
+    double least_gap = far_gap;
+    for (; gap < least_gap; least_gap /= 6) {
+        ++level;
+    }
     auto found = passages.find(level);
     if (found == passages.end()) {
-        found =
-            passages.emplace(level, make_passage(step, far_gap * std::pow(ratio, -level), scheme))
-                .first;
+        Mesh mesh;
+        append_graded(mesh, 0, step.length(), least_gap, grading_at(step, step.top, scheme),
+                      scheme.gauss);
+        found = passages.try_emplace(level, step, step.top, mesh).first;
     }
     return found->second;
 }

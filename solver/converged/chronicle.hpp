@@ -5,19 +5,10 @@
 #include <map>
 #include <vector>
 
+#include "converged/passage.hpp"
 #include "converged/step.hpp"
 
 namespace czsweep::converged {
-
-/// Quadrature nodes along a finished step, back from its end, with the stress ahead at each.
-struct Passage {
-    Mesh mesh;
-    std::vector<double> distance;    ///< Behind the step's end.
-    std::vector<double> age;         ///< At the step's end.
-    std::vector<double> log_dt;      ///< ln of the quadrature weight in time.
-    std::vector<double> scale;       ///< The table's L.
-    std::vector<Polynomial> slices;  ///< psi at [node * (panels + 1) + panel].
-};
 
 struct FinishedStep {
     Step step;

@@ -12,8 +12,10 @@
 #include <vector>
 
 #include "converged/creep.hpp"
+#include "converged/past_gradient.hpp"
 #include "converged/profile.hpp"
 #include "converged/zone.hpp"
+#include "kernels/matrix_product.hpp"
 
 namespace czsweep::converged {
 
@@ -37,11 +39,11 @@ public:
     /// Also brings the step's `log_opening` and `opening_shape` up to date.
     void residual(Step& step, std::span<double> values);
 
-    /// Row by row, at the state that `residual` saw last.
-    void jacobian(const Step& step, std::span<double> matrix) const;
+    /// At the state that `residual` saw last.
+    void jacobian(const Step& step, const kernels::Matrix& matrix) const;
 
     /// Adds `factor * change` to the step's unknowns.
-    void shift(Step& step, std::span<const double> change, double factor) const;
+    void shift(Step& step, std::span<const double> change, double factor);
 
     /// Moves the crack's tip forward at the nodes where it lies behind its earlier place.
     void forbid_healing(Step& step) const;
@@ -63,19 +65,24 @@ public:
 private:
     struct Instant {
         Zone zone;
-        Past tip;
         std::vector<double> probes;  ///< The distances ahead at the table's nodes.
         double standing_log_span;
+        std::vector<double> probe_sums = probes;  ///< f sqrt(distance) there.
         Creep creep{};
         double elastic_opening = 0;
         bool stands = true;
     };
 
     void crack_residuals(Step& step, std::span<double> values);
-    void add_stress_rows(const Step& step, std::size_t node, std::span<double> rows) const;
-    void add_direct_terms(const Step& step, std::size_t node, std::span<double> rows) const;
-    [[nodiscard]] std::vector<double> stress_sensitivities(std::size_t node) const;
+
+    // These are in jacobian.cpp. `rows` are those of one node.
+    void add_stress_terms(const Step& step, PastGradient& gradient, std::size_t node,
+                          const kernels::Matrix& rows) const;
+    void add_direct_terms(const Step& step, std::size_t node, const kernels::Matrix& rows) const;
+    void stress_sensitivities(std::size_t node, const kernels::Matrix& rows) const;
     void spread(const Gradient& gradient, std::span<double> row) const;
+    void add_term(std::span<double> row, std::size_t unknown, double factor,
+                  const Polynomial& by_coefficient) const;
 
     // The unknowns are the coefficients of xi^0, then of xi^1, ...; each block holds the table's
     // panels, its power law, the rate and the span. The equations of a node follow that order.
@@ -89,6 +96,7 @@ private:
     std::size_t block_;
     Polynomial laid_log_rate_;
     Polynomial laid_stretching_;
+    bool shifted_ = false;  ///< Since the zones last saw the step.
     bool switched_ = false;
     std::vector<Instant> instants_;
     std::vector<Profile> profiles_;

@@ -1,16 +1,9 @@
 /// The creep term of the opening, m int exp(-(t - tau) / theta) u(x, tau) dtau.
 #pragma once
 
-#include <span>
-#include <vector>
-
 #include "converged/profile.hpp"
 
 namespace czsweep::converged {
-
-/// Fits the step's `opening_shape` to the profiles at its collocation nodes.
-void fit_opening_shape(Step& step, std::span<const Profile> profiles, const Rule& nodes,
-                       const Scheme& scheme);
 
 struct Creep {
     double value = 0;

@@ -66,7 +66,7 @@ void set_rate(Step& step, const Chronicle& chronicle, double acceleration) {
     const Scheme& scheme = chronicle.scheme();
     const auto excess = [&](double log_rate) {
         step.log_rate = line(step, log_rate, acceleration);
-        return std::log(Past(chronicle, chronicle.steps().size(), step, step.top).damage().total);
+        return std::log(Past(chronicle, chronicle.steps().size(), step, step.top).total());
     };
     // The step takes less time than the run so far, or else than the plate's whole life.
     const double high = std::min(

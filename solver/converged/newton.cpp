@@ -1,17 +1,32 @@
 #include "converged/newton.hpp"
 
-#include <Eigen/LU>
 #include <algorithm>
 #include <cmath>
+#include <span>
+#include <vector>
 
 #include "converged/step_error.hpp"
+#include "kernels/lanes.hpp"
+#include "numerics/lu.hpp"
+#include "numerics/slab.hpp"
 #include "supervision.hpp"
 
 namespace czsweep::converged {
+namespace {
+
+/// Infinite if any of them is not finite.
+double largest_magnitude(std::span<const double> values) {
+    double largest = 0;
+    for (const double value : values) {
+        largest = std::isnan(value) ? HUGE_VAL : std::max(largest, std::abs(value));
+    }
+    return largest;
+}
+
+}  // namespace
 
 std::optional<Collocation> solve_step(Wake& wake, Step& step, const Options& options) {
     const int max_iterations = step.opens_stage ? 80 : 14;
-    using Matrix = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
     const Scheme& scheme = wake.chronicle().scheme();
     Importance weight = importance(step, wake.chronicle());
     if (step.stage == 0) {
@@ -21,27 +36,30 @@ std::optional<Collocation> solve_step(Wake& wake, Step& step, const Options& opt
     std::optional<Collocation> equations(std::in_place, wake, step);
     equations->forbid_healing(step);
     const std::size_t size = equations->size();
-    Eigen::VectorXd residual(size);
-    Matrix jacobian(size, size);
-    Eigen::PartialPivLU<Matrix> factors;
+    const std::size_t stride = kernels::padded(size);
+    numerics::Slab slab(size * stride + size);
+    const kernels::Matrix factors{slab.take(size * stride).data(), size, size, stride};
+    const std::span<double> change = slab.take(size);
+    std::vector<std::size_t> swaps;
     double last_error = HUGE_VAL;
     double last_reach = HUGE_VAL;
     bool refresh = true;
     for (int iteration = 0; iteration < max_iterations; ++iteration) {
         stop_if_asked(options);
-        equations->residual(step, {residual.data(), size});
-        if (!residual.allFinite()) {
+        equations->residual(step, change);
+        const double residual = largest_magnitude(change);
+        if (std::isinf(residual)) {
             return std::nullopt;
         }
         if (refresh || equations->switched()) {
-            equations->jacobian(step, {jacobian.data(), size * size});
-            factors.compute(jacobian);
+            equations->jacobian(step, factors);
+            swaps = numerics::factor_lu(factors);
         }
-        const Eigen::VectorXd change = factors.solve(residual);
-        if (!change.allFinite()) {
+        numerics::solve_lu(factors, swaps, change);
+        if (std::isinf(largest_magnitude(change))) {
             return std::nullopt;
         }
-        const Collocation::Sizes sizes = equations->measure(step, {change.data(), size});
+        const Collocation::Sizes sizes = equations->measure(step, change);
         const double error =
             std::max({sizes.table / 30 * weight.stress, sizes.log_span * weight.stress,
                       sizes.log_rate * weight.rate}) /
@@ -49,8 +67,8 @@ std::optional<Collocation> solve_step(Wake& wake, Step& step, const Options& opt
         const double reach = std::max(
             {sizes.table / 0.7, sizes.log_span / 0.3,
              sizes.log_rate / std::max({1.0, scheme.parameters.b / 2, 0.3 / scheme.gamma})});
-        equations->shift(step, {change.data(), size}, -1 / std::max(1.0, reach));
-        if (error < 1 && residual.cwiseAbs().maxCoeff() < 30 * scheme.resolution.accuracy) {
+        equations->shift(step, change, -1 / std::max(1.0, reach));
+        if (error < 1 && residual < 30 * scheme.resolution.accuracy) {
             return equations;
         }
         // A step that is far too long is rejected anyway, so it needs no more digits.

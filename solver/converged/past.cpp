@@ -2,53 +2,85 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
+#include <vector>
 
-#include "kernels/collocation_sums.hpp"
-#include "kernels/elementwise.hpp"
+#include "kernels/damage_sums.hpp"
+#include "kernels/table_sums.hpp"
 
 namespace czsweep::converged {
+namespace {
 
-// Abel's equation gives sigma^beta = sinc(pi gamma) age^-gamma <age / (age + r)>, where the mean
-// is over the damage.
-double Damage::log_stress(double age, const Scheme& scheme) const {
-    const double mean = kernels::pole_sum(weights, ages, age) / total;
-    return (scheme.log_sinc + std::log(mean)) / scheme.parameters.beta -
-           (std::log(age) + scheme.log_unit) / scheme.parameters.b;
+Mesh mesh_before(const Step& own, double y, const Scheme& scheme) {
+    const double length = y - own.bottom();
+    const double tail = std::min({own.tail_distance(y) / std::exp(y), length, 0.01});
+    Mesh mesh;
+    mesh.u.reserve(96);
+    mesh.du.reserve(96);
+    for (std::size_t i = 0; i < scheme.past_tail.size(); ++i) {
+        mesh.u.push_back(tail * scheme.past_tail.nodes[i]);
+        mesh.du.push_back(tail * scheme.past_tail.weights[i]);
+    }
+    append_graded(mesh, tail, length, tail, grading_at(own, y, scheme), scheme.gauss);
+    return mesh;
 }
 
-double Damage::stress_slope(double age, const Scheme& scheme) const {
-    constexpr double nudge = 1e-5;
-    return (log_stress(age * (1 + nudge), scheme) - log_stress(age, scheme)) / nudge;
+double log_factor_at(double z, const Scheme& scheme) {
+    return std::log(scheme.gamma) + scheme.gamma * scheme.log_unit +
+           scheme.parameters.beta / 2 * std::log1p(z);
 }
 
-Past::Past(const Chronicle& chronicle, std::size_t count, const Step& own, double y) : y_(y) {
+}  // namespace
+
+Past::Past(const Chronicle& chronicle, std::size_t count, const Step& own, double y)
+    : log_factor_(log_factor_at(own.tip(y), chronicle.scheme())),
+      own_(own, y, mesh_before(own, y, chronicle.scheme())) {
     const Scheme& scheme = chronicle.scheme();
-    log_factor_ = std::log(scheme.gamma) + scheme.gamma * scheme.log_unit +
-                  scheme.parameters.beta / 2 * std::log1p(own.origin + std::exp(y));
-    lay_own_nodes(own, scheme);
-    weigh_own(own, scheme);
+    std::vector<Sighting> sightings = chronicle.look_back(own, y, own_.duration(), count);
+    std::erase_if(sightings, [&](const Sighting& sighting) {
+        return !matters(chronicle.steps()[sighting.index], sighting, scheme);
+    });
+    const auto passage_of = [&](const Sighting& sighting) -> const Passage& {
+        return chronicle.steps()[sighting.index].passage(sighting.gap, scheme);
+    };
+    std::size_t size = own_.size();
+    for (const Sighting& sighting : sightings) {
+        size += passage_of(sighting).size();
+    }
+    slab_ = numerics::Slab(4 * size + own_.size());
+    v_ = slab_.take(own_.size());
+    log_sums_ = slab_.take(own_.size());
+    older_ages_ = slab_.take(size - own_.size());
+    log_weights_ = slab_.take(size);
+    ages_ = slab_.take(size);
+    weights_ = slab_.take(size);
 
-    const std::vector<Sighting> sightings = chronicle.look_back(own, y, own_time_, count);
-    std::vector<const Passage*> passages(count);
-    std::size_t older = 0;
+    kernels::table_coordinates(0, own_.distance, own_.scale, v_, log_sums_);
+    std::size_t first = own_.size();
     for (const Sighting& sighting : sightings) {
-        const FinishedStep& finished = chronicle.steps()[sighting.index];
-        if (matters(finished, sighting, scheme)) {
-            passages[sighting.index] = &finished.passage(sighting.gap, scheme);
-            older += passages[sighting.index]->age.size();
+        const Passage& passage = passage_of(sighting);
+        // Until `add_up` fills them, two of the arrays lend their room.
+        const std::span<double> v = ages_.subspan(first, passage.size());
+        const std::span<double> log_sums = weights_.subspan(first, passage.size());
+        kernels::table_coordinates(sighting.distance, passage.distance, passage.scale, v, log_sums);
+        kernels::evaluate_table(log_weight_in(chronicle.steps()[sighting.index].step, scheme),
+                                {passage.xi, v, log_sums, passage.log_du},
+                                log_weights_.subspan(first, passage.size()));
+        for (std::size_t i = 0; i < passage.size(); ++i) {
+            older_ages_[first - own_.size() + i] = sighting.age + passage.age[i];
         }
+        first += passage.size();
     }
-    older_ages_.reserve(older);
-    log_weights_.reserve(known_.size() + older);
-    for (const Sighting& sighting : sightings) {
-        if (const Passage* passage = passages[sighting.index]) {
-            add_passage(*passage, chronicle.steps()[sighting.index].step.ahead, sighting, scheme);
-        }
-    }
-    damage_.ages.resize(log_weights_.size());
-    damage_.weights.resize(log_weights_.size());
-    total_up(scheme);
+    add_up(own, scheme);
+}
+
+void Past::weigh(const Step& own, const Scheme& scheme) {
+    own_.retime(own);
+    add_up(own, scheme);
+}
+
+double Past::log_stress(double age, const Scheme& scheme) const {
+    const double K = kernels::pole_sum(weights_, ages_, age) / total_;
+    return abel_log_stress(std::log(K), std::log(age), scheme);
 }
 
 /// Whether a step adds any damage to speak of. For large b most steps do not.
@@ -57,156 +89,22 @@ bool Past::matters(const FinishedStep& finished, const Sighting& sighting,
     // No point of the step was closer, or later, than its end, and f < 1 / sqrt(distance).
     const double log_bound =
         log_factor_ - scheme.parameters.beta / 2 * std::log(sighting.distance) +
-        finished.log_duration + (scheme.gamma - 1) * std::log(own_time_ + sighting.age);
+        finished.log_duration + (scheme.gamma - 1) * std::log(own_.duration() + sighting.age);
     return log_bound > scheme.log_negligible;
 }
 
-void Past::lay_own_nodes(const Step& own, const Scheme& scheme) {
-    const double z = std::exp(y_);
-    const double length = y_ - own.bottom();
-    const double tail = std::min({own.tail_distance(y_) / z, length, 0.01});
-    Mesh mesh;
-    mesh.u.reserve(96);
-    mesh.du.reserve(96);
-    for (std::size_t i = 0; i < scheme.past_tail.size(); ++i) {
-        mesh.u.push_back(tail * scheme.past_tail.nodes[i]);
-        mesh.du.push_back(tail * scheme.past_tail.weights[i]);
-    }
-    append_graded(mesh, tail, length, tail, grading_at(own, y_, scheme), scheme.gauss);
-
-    const std::size_t size = mesh.u.size();
-    const double per_half = 1 / own.half;
-    const double top_xi = own.xi(y_);
-    xi_.resize(size);
-    x_.resize(size);
-    known_.resize(size);
-    for (std::size_t i = 0; i < size; ++i) {
-        xi_[i] = top_xi - mesh.u[i] * per_half;
-        x_[i] = -mesh.u[i];
-        known_[i] = own.ahead.log_scale[0] + own.ahead.log_scale[1] * xi_[i];
-    }
-    // x_ holds the distance, then v, then the place on the panel; known_ starts as the scale.
-    kernels::apply_expm1(x_);
-    kernels::apply_exp(known_);
-    for (std::size_t i = 0; i < size; ++i) {
-        x_[i] *= -z;
-    }
-    kernels::table_coordinates(0, x_, known_, x_, known_);
-    kernels::apply_log(mesh.du);
-    runs_.reserve(own.ahead.edges.size());
-    for (std::size_t i = 0; i < size; ++i) {
-        const StressTable::Place place = own.ahead.locate(x_[i], scheme.p);
-        x_[i] = place.x;
-        known_[i] =
-            log_factor_ + mesh.du[i] + scheme.parameters.beta * (place.shift - known_[i] / 2);
-        if (runs_.empty() || runs_.back().panel != place.panel) {
-            runs_.push_back({place.panel, i, 0});
-        }
-        ++runs_.back().size;
-    }
-    u_ = std::move(mesh.u);
-    u_.insert(u_.begin(), 0);
-    u_.push_back(length);
+/// ln(gamma sigma^beta dt/dy).
+kernels::TableForm Past::log_weight_in(const Step& step, const Scheme& scheme) const {
+    return {step.ahead.view(scheme.p), scheme.parameters.beta, step.log_rate, log_factor_};
 }
 
-void Past::add_passage(const Passage& passage, const StressTable& table, const Sighting& sighting,
-                       const Scheme& scheme) {
-    const std::size_t size = passage.age.size();
-    const std::size_t first = log_weights_.size();
-    log_weights_.resize(first + size);
-    older_ages_.resize(older_ages_.size() + size);
-    // The new entries first hold v and ln(distance + scale).
-    const std::span<double> weights = std::span(log_weights_).last(size);
-    const std::span<double> ages = std::span(older_ages_).last(size);
-    kernels::table_coordinates(sighting.distance, passage.distance, passage.scale, weights, ages);
-    const std::size_t slices = table.panels() + 1;
-    for (std::size_t i = 0; i < size; ++i) {
-        const StressTable::Place place = table.locate(weights[i], scheme.p);
-        const double psi =
-            evaluate(passage.slices[i * slices + place.panel], place.x) + place.shift;
-        weights[i] = log_factor_ + passage.log_dt[i] + scheme.parameters.beta * (psi - ages[i] / 2);
-        ages[i] = sighting.age + passage.age[i];
-    }
-}
-
-void Past::weigh(const Step& own, const Scheme& scheme) {
-    weigh_own(own, scheme);
-    total_up(scheme);
-}
-
-void Past::weigh_own(const Step& own, const Scheme& scheme) {
-    // The age of the step's start lands just past the own nodes, where `total_up` overwrites it.
-    const std::size_t size = known_.size();
-    damage_.ages.resize(std::max(damage_.ages.size(), size + 1));
-    kernels::integrate_exponential(rate_behind(own, y_), u_,
-                                   std::span(damage_.ages).first(size + 1));
-    own_time_ = damage_.ages[size];
-    damage_.ages.resize(size + older_ages_.size());
-
-    log_weights_.resize(std::max(log_weights_.size(), size));
-    const std::size_t terms = own.ahead.terms;
-    for (const Run& run : runs_) {
-        const auto part = [&](auto& values) {
-            return std::span(values).subspan(run.first, run.size);
-        };
-        kernels::evaluate_table(std::span(own.ahead.coefficients).subspan(run.panel * terms, terms),
-                                scheme.parameters.beta, own.log_rate, part(xi_), part(x_),
-                                part(known_), part(log_weights_));
-    }
-}
-
-void Past::total_up(const Scheme& scheme) {
-    const std::size_t size = known_.size();
-    for (std::size_t i = 0; i < older_ages_.size(); ++i) {
-        damage_.ages[size + i] = own_time_ + older_ages_[i];
-    }
-    damage_.total =
-        kernels::age_weights(log_weights_, damage_.ages, scheme.gamma - 1, damage_.weights);
-}
-
-void Past::total_gradient(const Step& own, const Scheme& scheme, Gradient& gradient) const {
-    differentiate(own, scheme, {1, 0, -1 / damage_.total, scheme.gamma - 1}, gradient);
-    gradient.log_age = 0;
-}
-
-void Past::stress_gradient(const Step& own, const Scheme& scheme, double age,
-                           Gradient& gradient) const {
-    const double beta = scheme.parameters.beta;
-    const double sum = kernels::pole_sum(damage_.weights, damage_.ages, age);
-    differentiate(own, scheme,
-                  {age, 1 / (beta * sum), 1 / (beta * damage_.total), scheme.gamma - 1}, gradient);
-    gradient.log_age -= 1 / scheme.parameters.b;
-}
-
-void Past::differentiate(const Step& own, const Scheme& scheme, const kernels::PoleMix& mix,
-                         Gradient& gradient) const {
-    const std::size_t size = known_.size();
-    const std::size_t all = damage_.weights.size();
-    gradient.scratch.resize(2 * all + size + 1);
-    const std::span<double> by_log_weight = std::span(gradient.scratch).first(all);
-    const std::span<double> by_age = std::span(gradient.scratch).subspan(all, all);
-    gradient.log_age =
-        kernels::pole_derivatives(damage_.weights, damage_.ages, mix, by_log_weight, by_age);
-
-    // The time between two nodes is part of the age of every earlier node.
-    const std::span<double> by_interval = std::span(gradient.scratch).last(size + 1);
-    by_interval[size] =
-        std::reduce(by_age.begin() + static_cast<std::ptrdiff_t>(size), by_age.end());
-    for (std::size_t i = size; i-- > 0;) {
-        by_interval[i] = by_interval[i + 1] + by_age[i];
-    }
-    gradient.log_rate = kernels::exponential_moments(rate_behind(own, y_), u_, by_interval);
-
-    const std::size_t terms = own.ahead.terms;
-    gradient.table.assign(own.ahead.coefficients.size(), Polynomial{});
-    for (const Run& run : runs_) {
-        const auto part = [&](const auto& values) {
-            return std::span(values).subspan(run.first, run.size);
-        };
-        kernels::add_table_moments(part(by_log_weight), scheme.parameters.beta, part(xi_), part(x_),
-                                   std::span(gradient.table).subspan(run.panel * terms, terms),
-                                   gradient.log_rate);
-    }
+void Past::add_up(const Step& own, const Scheme& scheme) {
+    kernels::evaluate_table(log_weight_in(own, scheme), {own_.xi, v_, log_sums_, own_.log_du},
+                            log_weights_.first(own_.size()));
+    const auto older = std::copy_n(own_.age.begin(), own_.size(), ages_.begin());
+    std::transform(older_ages_.begin(), older_ages_.end(), older,
+                   [own_time = own_.duration()](double age) { return own_time + age; });
+    total_ = kernels::age_weights(log_weights_, ages_, scheme.gamma - 1, weights_);
 }
 
 }  // namespace czsweep::converged

@@ -4,12 +4,14 @@
 #include <array>
 #include <cstddef>
 
+#include "kernels/terms.hpp"
+
 namespace czsweep::converged {
 
-inline constexpr std::size_t max_terms = 8;
-
 /// Coefficients from the constant term up; unused ones are 0.
-using Polynomial = std::array<double, max_terms>;
+using Polynomial = kernels::Terms;
+
+inline constexpr std::size_t max_terms = std::tuple_size_v<Polynomial>;
 
 /// Estrin's scheme, whose chain of dependent operations is half as long as Horner's.
 [[nodiscard]] inline double evaluate(const Polynomial& c, double x) {
@@ -26,20 +28,21 @@ using Polynomial = std::array<double, max_terms>;
     return sum;
 }
 
-/// The integral from 0 to x.
-[[nodiscard]] inline double primitive(const Polynomial& c, double x) {
-    Polynomial scaled{};
+/// The mean from 0 to x, which is the integral over x.
+[[nodiscard]] inline Polynomial mean_from_zero(Polynomial c) {
     for (std::size_t k = 0; k < max_terms; ++k) {
-        scaled[k] = c[k] * (1.0 / static_cast<double>(k + 1));
+        c[k] *= 1.0 / static_cast<double>(k + 1);
     }
-    return x * evaluate(scaled, x);
+    return c;
 }
 
-/// 1, x, x^2, ...
-[[nodiscard]] inline Polynomial powers(double x) {
+/// 1, x, x^2, ..., each times a factor.
+[[nodiscard]] inline Polynomial powers(double x, double factor = 1) {
     const double x2 = x * x;
+    const double a = factor * x;
+    const double b = factor * x2;
     const double x4 = x2 * x2;
-    return {1, x, x2, x2 * x, x4, x4 * x, x4 * x2, x4 * x2 * x};
+    return {factor, a, b, a * x2, factor * x4, a * x4, b * x4, a * x2 * x4};
 }
 
 inline void add_scaled(Polynomial& sum, double factor, const Polynomial& term) {

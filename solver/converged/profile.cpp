@@ -5,104 +5,122 @@
 #include <numbers>
 #include <numeric>
 
-#include "kernels/collocation_sums.hpp"
+#include "kernels/damage_sums.hpp"
+#include "kernels/elementwise.hpp"
+#include "kernels/opening_sums.hpp"
 
 namespace czsweep::converged {
-namespace {
 
 using std::numbers::pi;
 
-/// The panel that holds a distance; the last one beyond them all.
-std::size_t panel_at(std::span<const ZonePanel> panels, double distance) {
-    std::size_t index = 0;
-    while (index + 1 < panels.size() && panels[index].end < distance) {
-        ++index;
-    }
-    return index;
-}
-
-}  // namespace
-
 Profile::Profile(const Zone& zone, double span, const Scheme& scheme)
-    : scheme_(&scheme),
-      panels_(std::span(zone.panels()).first(panel_at(zone.panels(), span) + 1)),
-      span_(span),
-      tail_(zone.tail()) {
-    const auto whole = std::span(zone.points()).first((panels_.size() - 1) * scheme.gauss.size());
-    points_.assign(whole.begin(), whole.end());
-    add_cut_panel(zone);
+    : span_(span), tail_(zone.tail()), per_panel_(scheme.gauss.size()) {
+    pieces_.reserve(zone.panels().size());
+    for (const ZonePanel& panel : zone.panels()) {
+        pieces_.push_back({panel});
+        if (panel.end >= span) {
+            break;
+        }
+    }
+    const std::size_t size = whole() + scheme.cut.size();
+    const std::size_t nodes = scheme.zone_tail.size() + size;
+    slab_ = numerics::Slab((ZonePoints::columns + 1) * size + scheme.cut.size() + 2 * nodes);
+    points_ = ZonePoints(slab_, size);
+    masses_ = slab_.take(size);
+    cut_nodes_ = slab_.take(scheme.cut.size());
+    distances_ = slab_.take(nodes);
+    forces_ = slab_.take(nodes);
 
-    const ZonePoint& innermost = zone.points().front();
-    for (std::size_t i = 0; i < scheme.zone_tail.size(); ++i) {
-        const double distance = tail_ * scheme.zone_tail.nodes[i];
-        const double f =
-            std::exp(innermost.log_f - scheme.p * std::log(distance / innermost.distance));
-        distances_.push_back(distance);
-        forces_.push_back(f * tail_ * scheme.zone_tail.weights[i] / (pi * std::sqrt(distance)));
+    for (const auto column : {&ZonePoints::distance, &ZonePoints::ds, &ZonePoints::y,
+                              &ZonePoints::dy, &ZonePoints::age, &ZonePoints::f}) {
+        std::copy_n((zone.points().*column).begin(), whole(), (points_.*column).begin());
     }
-    for (const ZonePoint& point : points_) {
-        ds_.push_back(point.weight / (2 * std::sqrt(point.distance)));
-        distances_.push_back(point.distance);
-        forces_.push_back(2 / pi * std::exp(point.log_f) * ds_.back());
-    }
-    add_masses(zone);
+    add_cut_panel(zone, scheme);
+    add_forces(scheme);
+    add_masses(zone, scheme.gauss);
 }
 
-void Profile::add_cut_panel(const Zone& zone) {
-    const Rule& gauss = scheme_->gauss;
-    const ZonePanel& panel = panels_.back();
-    const auto parents = std::span(zone.points()).subspan(points_.size(), gauss.size());
-    Polynomial log_f{};
-    Polynomial log_age{};
-    for (std::size_t i = 0; i < gauss.size(); ++i) {
-        add_scaled(log_f, parents[i].log_f, gauss.basis[i]);
-        add_scaled(log_age, std::log(parents[i].age), gauss.basis[i]);
-    }
+void Profile::add_cut_panel(const Zone& zone, const Scheme& scheme) {
+    const ZonePanel& panel = pieces_.back().panel;
+    const Polynomial log_f = scheme.gauss.fit(zone.log_f().subspan(whole()));
+    const Polynomial log_age = scheme.gauss.fit(zone.log_ages().subspan(whole()));
     cut_x_ = span_ < panel.end ? std::max(panel.x(span_), -1 + 1e-9) : 1;
     edge_f_ = std::exp(evaluate(log_f, cut_x_));
 
+    const auto on_cut = [&](std::span<double> column) { return column.subspan(whole()); };
+    const auto [distance, ds, y, dy, age, f] =
+        std::array{on_cut(points_.distance), on_cut(points_.ds),  on_cut(points_.y),
+                   on_cut(points_.dy),       on_cut(points_.age), on_cut(points_.f)};
     // The creep integrand starts like a power 3/2 at the crack's tip, so the nodes crowd there.
-    for (std::size_t i = 0; i < scheme_->cut.size(); ++i) {
-        const double root = (1 - scheme_->cut.nodes[i]) / 2;
-        const double x = cut_x_ - (cut_x_ + 1) * root * root;
-        const double u = panel.map.u(x);
-        const double dy = scheme_->cut.weights[i] * (cut_x_ + 1) * root * panel.map.stretch(u);
-        cut_nodes_.push_back(x);
-        points_.push_back({panel.distance_at(u), dy * std::exp(panel.y - u), dy, parents[0].step,
-                           panel.y - u, std::exp(evaluate(log_age, x)), evaluate(log_f, x),
-                           nullptr});
+    // The columns hold the arguments of exponentials first.
+    for (std::size_t i = 0; i < cut_nodes_.size(); ++i) {
+        const double root = (1 - scheme.cut.nodes[i]) / 2;
+        const double x = cut_nodes_[i] = cut_x_ - (cut_x_ + 1) * root * root;
+        y[i] = panel.map.middle + panel.map.half * x;
+        dy[i] = scheme.cut.weights[i] * (cut_x_ + 1) * root;
+        age[i] = evaluate(log_age, x);
+        f[i] = evaluate(log_f, x);
+    }
+    kernels::apply_expm1(y);
+    kernels::apply_exp(age);
+    kernels::apply_exp(f);
+    for (std::size_t i = 0; i < cut_nodes_.size(); ++i) {
+        const double u = panel.map.start + panel.map.gap * y[i];
+        y[i] = panel.y - u;
+        dy[i] *= panel.map.stretch(u);
+        distance[i] = -u;
+    }
+    kernels::apply_expm1(distance);
+    for (std::size_t i = 0; i < cut_nodes_.size(); ++i) {
+        const double from_origin = panel.z * (1 + distance[i]);
+        distance[i] = panel.distance - panel.z * distance[i];
+        ds[i] = dy[i] * from_origin / (2 * std::sqrt(distance[i]));
     }
 }
 
-void Profile::add_masses(const Zone& zone) {
-    const Rule& gauss = scheme_->gauss;
-    densities_.resize(panels_.size());
-    panel_masses_.resize(panels_.size());
-    masses_.resize(points_.size());
+void Profile::add_forces(const Scheme& scheme) {
+    const Rule& tail = scheme.zone_tail;
+    for (std::size_t i = 0; i < tail.size(); ++i) {
+        distances_[i] = tail_ * tail.nodes[i];
+        const double f = points_.f[0] * std::pow(distances_[i] / points_.distance[0], -scheme.p);
+        forces_[i] = f * tail_ * tail.weights[i] / (pi * std::sqrt(distances_[i]));
+    }
+    for (std::size_t i = 0; i < points_.size(); ++i) {
+        distances_[tail.size() + i] = points_.distance[i];
+        forces_[tail.size() + i] = 2 / pi * points_.f[i] * points_.ds[i];
+    }
+}
+
+void Profile::add_masses(const Zone& zone, const Rule& gauss) {
+    const ZonePoints& parent = zone.points();
     double beyond = 0;
-    for (std::size_t panel = panels_.size(); panel-- > 0;) {
-        const bool is_cut = panel + 1 == panels_.size();
-        const std::size_t first = panel * gauss.size();
-        Polynomial& density = densities_[panel];
-        for (std::size_t i = 0; i < gauss.size(); ++i) {
-            const ZonePoint& point = zone.points()[first + i];
-            add_scaled(density, std::exp(point.log_f) * point.weight / gauss.weights[i],
-                       gauss.basis[i]);
+    for (std::size_t index = pieces_.size(); index-- > 0;) {
+        Piece& piece = pieces_[index];
+        const bool is_cut = index + 1 == pieces_.size();
+        const std::size_t first = index * per_panel_;
+        Polynomial density{};
+        for (std::size_t i = 0; i < per_panel_; ++i) {
+            const double weight = 2 * std::sqrt(parent.distance[first + i]) * parent.ds[first + i];
+            add_scaled(density, parent.f[first + i] * weight / gauss.weights[i], gauss.basis[i]);
         }
-        panel_masses_[panel] = beyond + primitive(density, is_cut ? cut_x_ : 1);
-        const std::vector<double>& nodes = is_cut ? cut_nodes_ : gauss.nodes;
+        piece.mean_density = mean_from_zero(density);
+        piece.at_middle = beyond - piece.mass(is_cut ? cut_x_ : 1);
+        const std::span<const double> nodes = is_cut ? cut_nodes_ : std::span(gauss.nodes);
         for (std::size_t i = 0; i < nodes.size(); ++i) {
-            masses_[first + i] = panel_masses_[panel] - primitive(density, nodes[i]);
+            masses_[first + i] = piece.mass(nodes[i]);
         }
-        beyond = panel_masses_[panel] - primitive(density, -1);
+        beyond = piece.mass(-1);
     }
 }
 
 double Profile::mass(double distance) const {
-    const std::size_t panel = panel_at(panels_, distance);
-    const double x =
-        distance < panels_[panel].end ? panels_[panel].x(std::max(distance, tail_)) : 1;
-    return panel_masses_[panel] - primitive(densities_[panel], std::max(x, -1.0));
+    const auto piece = std::find_if(pieces_.begin(), pieces_.end() - 1,
+                                    [&](const Piece& each) { return each.panel.end >= distance; });
+    return piece->mass(distance < piece->panel.end ? piece->panel.x(distance) : 1);
+}
+
+std::size_t Profile::step_of(std::size_t point) const {
+    return pieces_[std::min(point, whole()) / per_panel_].panel.step;
 }
 
 double Profile::edge_force() const {
@@ -110,7 +128,7 @@ double Profile::edge_force() const {
 }
 
 double Profile::load() const {
-    return std::accumulate(forces_.begin(), forces_.end(), 0.0);
+    return std::reduce(forces_.begin(), forces_.end());
 }
 
 double Profile::f_ahead(double distance) const {
@@ -127,32 +145,32 @@ double Profile::opening(double distance) const {
     const double P = std::sqrt(distance);
     const double S = std::sqrt(span_);
     const double here = distance < span_ ? mass(distance) : 0;
-    double sum = std::sqrt(tail_) * (here - mass(tail_)) / (tail_ / 3 - distance);
-    for (std::size_t i = 0; i < points_.size(); ++i) {
-        const double apart = points_[i].distance - distance;
-        const bool coincide = std::abs(apart) < 1e-8 * distance;
-        sum += ds_[i] * (coincide ? std::exp(points_[i].log_f) : (here - masses_[i]) / apart);
-    }
+    const double sum =
+        std::sqrt(tail_) * (here - pieces_.front().mass(-1)) / (tail_ / 3 - distance) +
+        kernels::divided_differences({points_.distance, masses_, points_.f}, points_.ds, distance,
+                                     here);
     const double edge = P < S ? here * std::log((S - P) / (S + P)) / 2 : 0;
     return P + (edge - P * sum) / pi;
 }
 
-void Profile::gather(std::span<const double> by_node, std::span<double> by_point) const {
-    const std::size_t tail_nodes = scheme_->zone_tail.size();
-    const std::size_t whole = points_.size() - cut_nodes_.size();
-    std::fill(by_point.begin(), by_point.end(), 0.0);
-    std::copy_n(&by_node[tail_nodes], whole, by_point.begin());
-    Polynomial moments{};
-    for (std::size_t i = 0; i < cut_nodes_.size(); ++i) {
-        add_scaled(moments, by_node[tail_nodes + whole + i], powers(cut_nodes_[i]));
+void Profile::gather(const kernels::ConstMatrix& by_node, const kernels::Matrix& by_parent,
+                     const Scheme& scheme) const {
+    const std::size_t tail = scheme.zone_tail.size();
+    for (std::size_t row = 0; row < by_node.rows; ++row) {
+        const double* const terms = by_node.row(row).data();
+        std::fill_n(std::copy_n(terms + tail, whole(), &by_parent(row, 0)), per_panel_, 0.0);
+        by_parent(row, 0) += std::reduce(terms, terms + tail);
     }
-    for (std::size_t i = 0; i < scheme_->gauss.size(); ++i) {
-        by_point[whole + i] = std::inner_product(moments.begin(), moments.end(),
-                                                 scheme_->gauss.basis[i].begin(), 0.0);
+    std::vector<double> shares;
+    shares.reserve(cut_nodes_.size() * per_panel_);
+    for (const double x : cut_nodes_) {
+        for (const Polynomial& basis : scheme.gauss.basis) {
+            shares.push_back(evaluate(basis, x));
+        }
     }
-    for (std::size_t i = 0; i < tail_nodes; ++i) {
-        by_point[0] += by_node[i];
-    }
+    kernels::add_product(1, by_node.block(0, tail + whole(), by_node.rows, cut_nodes_.size()),
+                         {shares.data(), cut_nodes_.size(), per_panel_},
+                         by_parent.block(0, whole(), by_node.rows, per_panel_));
 }
 
 }  // namespace czsweep::converged

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
+#include <numbers>
 #include <utility>
 
 #include "kernels/elementwise.hpp"
@@ -68,6 +68,16 @@ Rule radau_rule(std::size_t n) {
     return rule;
 }
 
+Rule chebyshev_rule(std::size_t n) {
+    Rule rule;
+    for (std::size_t i = 0; i < n; ++i) {
+        const double share = static_cast<double>(i) / static_cast<double>(n - 1);
+        rule.nodes.push_back(-std::cos(std::numbers::pi * share));
+    }
+    rule.basis = lagrange_basis(rule.nodes);
+    return rule;
+}
+
 Rule power_rule(std::size_t n, double exponent) {
     Rule rule = jacobi_rule(n, exponent);
     for (std::size_t i = 0; i < n; ++i) {
@@ -90,35 +100,40 @@ void append_graded(Mesh& mesh, double start, double end, double gap, const Gradi
     // Lay panels from the far end inwards, then shrink them all so that they fit exactly.
     const double range = std::log1p((end - start) / gap);
     const double top = std::log(gap) + range;
-    std::vector<double> widths;
-    widths.reserve(16);
+    const std::size_t first_panel = mesh.panels.size();
+    mesh.panels.reserve(first_panel + 12);
     double covered = 0;
     while (covered < range) {
-        widths.push_back(panel_width(top - covered, widths.empty(), grading));
-        covered += widths.back();
+        const double width = panel_width(top - covered, covered == 0, grading);
+        mesh.panels.push_back({start, gap, 0, width / 2});
+        covered += width;
     }
+    const std::span<Panel> panels = std::span(mesh.panels).subspan(first_panel);
+    std::reverse(panels.begin(), panels.end());
 
     const std::size_t first_node = mesh.u.size();
-    const std::size_t first_panel = mesh.panels.size();
-    mesh.panels.reserve(first_panel + widths.size());
-    mesh.u.reserve(first_node + widths.size() * gauss.size() + 1);
-    mesh.du.reserve(first_node + widths.size() * gauss.size());
+    const std::size_t size = first_node + panels.size() * gauss.size();
+    mesh.u.reserve(size + 1);
+    mesh.u.resize(size);
+    mesh.du.resize(size);
     double edge = 0;
-    for (auto width = widths.rbegin(); width != widths.rend(); ++width) {
-        const double half = *width * range / covered / 2;
-        mesh.panels.push_back({start, gap, edge + half, half});
+    std::size_t node = first_node;
+    for (Panel& panel : panels) {
+        panel.half *= range / covered;
+        panel.middle = edge + panel.half;
+        edge += 2 * panel.half;
         for (const double x : gauss.nodes) {
-            mesh.u.push_back(edge + half + half * x);
+            mesh.u[node++] = panel.middle + panel.half * x;
         }
-        edge += 2 * half;
     }
     kernels::apply_expm1(std::span(mesh.u).subspan(first_node));
 
-    std::size_t node = first_node;
-    for (const Panel& panel : std::span(mesh.panels).subspan(first_panel)) {
+    node = first_node;
+    for (const Panel& panel : panels) {
         for (const double weight : gauss.weights) {
             mesh.u[node] = start + gap * mesh.u[node];
-            mesh.du.push_back(weight * panel.stretch(mesh.u[node++]));
+            mesh.du[node] = weight * panel.stretch(mesh.u[node]);
+            ++node;
         }
     }
 }

@@ -27,6 +27,9 @@ struct Rule {
 /// Radau's nodes on [-1, 1], the last of them at 1. They serve for interpolation only.
 [[nodiscard]] Rule radau_rule(std::size_t n);
 
+/// The extreme points of Chebyshev's polynomial on [-1, 1]. They serve for interpolation only.
+[[nodiscard]] Rule chebyshev_rule(std::size_t n);
+
 /// A rule on [0, 1] for functions that are x^exponent times a polynomial. The weights apply to
 /// the whole function.
 [[nodiscard]] Rule power_rule(std::size_t n, double exponent);

@@ -11,6 +11,7 @@ namespace czsweep::converged {
 namespace {
 
 constexpr std::size_t tail_nodes = 3;
+constexpr std::size_t anchor_nodes = 4;
 
 /// The stress at a point only rises until the zone comes, so t <= (Z / (1 + Z))^(b/2).
 double log_time_bound(double z, double b) {
@@ -51,6 +52,7 @@ Resolution resolution_for(double accuracy) {
     r.tip_depth = 0.02 * accuracy;
     r.first_step = std::pow(accuracy, 0.6);
     r.opening_nodes = static_cast<std::size_t>(4.5 * digits);
+    r.anchor_reach = 8 * std::pow(accuracy, 1.0 / anchor_nodes);
     return r;
 }
 
@@ -69,6 +71,7 @@ Scheme::Scheme(const Parameters& run, const Resolution& fineness)
       single(radau_rule(1)),
       gauss(gauss_rule(fineness.gauss_nodes)),
       table(gauss_rule(fineness.table_nodes)),
+      anchors(chebyshev_rule(anchor_nodes)),
       cut(gauss_rule(fineness.gauss_nodes + 4)),
       past_tail(power_rule(tail_nodes, gamma - p * run.beta - 1)),
       zone_tail(power_rule(tail_nodes, -p - 0.5)) {}

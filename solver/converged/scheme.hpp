@@ -23,6 +23,7 @@ struct Resolution {
     double tip_depth;    ///< Closer to the tip than this share of its scale, a power law holds.
     double first_step;   ///< After the crack starts, as a share of the span.
     std::size_t opening_nodes;
+    double anchor_reach;  ///< Of an interpolation between pasts, over the scale on which they vary.
 };
 
 [[nodiscard]] Resolution resolution_for(double accuracy);
@@ -47,6 +48,7 @@ struct Scheme {
     Rule single;  ///< The one node of a stage's first step.
     Rule gauss;
     Rule table;
+    Rule anchors;    ///< For interpolating between the pasts of points.
     Rule cut;        ///< For the panel that holds the crack's tip.
     Rule past_tail;  ///< For the last instants before a point joins the zone.
     Rule zone_tail;  ///< For the innermost part of the zone.

@@ -2,22 +2,8 @@
 
 #include <algorithm>
 #include <limits>
-#include <utility>
 
 namespace czsweep::converged {
-namespace {
-
-/// Cuts the way from y back to the step's start into intervals over which the rate varies little.
-std::vector<double> edges_until(const Step& step, double y, const Scheme& scheme) {
-    const double length = y - step.bottom();
-    const double gap = 1 / (1 + std::abs(step.acceleration(y)));
-    Mesh mesh{{}, {0}, {0}};
-    append_graded(mesh, 0, length, gap, grading_at(step, y, scheme), scheme.gauss);
-    mesh.u.push_back(length);
-    return std::move(mesh.u);
-}
-
-}  // namespace
 
 void lay_table(Step& step, const Scheme& scheme) {
     const Resolution& resolution = scheme.resolution;
@@ -58,33 +44,18 @@ Grading grading_at(const Step& step, double y, const Scheme& scheme) {
             fall > 0 ? std::max(2 * width / fall, step.length() / 64) : unbounded};
 }
 
-std::vector<double> ages_behind(const Step& step, double y, std::span<const double> u) {
-    std::vector<double> edges(u.size() + 1);
-    std::copy(u.begin(), u.end(), edges.begin() + 1);
-    std::vector<double> ages(u.size());
-    kernels::integrate_exponential(rate_behind(step, y), edges, ages);
-    return ages;
-}
-
-Polynomial time_gradient(const Step& step, double y, double near, double far) {
-    return kernels::exponential_moments(rate_behind(step, y), std::array{near, far},
-                                        std::array{1.0});
-}
-
 double time_until(const Step& step, double y, const Scheme& scheme) {
     if (y <= step.bottom()) {
         return 0;
     }
-    const std::vector<double> edges = edges_until(step, y, scheme);
-    std::vector<double> ages(edges.size() - 1);
-    kernels::integrate_exponential(rate_behind(step, y), edges, ages);
-    return ages.back();
-}
-
-Polynomial time_until_gradient(const Step& step, double y, const Scheme& scheme) {
-    const std::vector<double> edges = edges_until(step, y, scheme);
-    return kernels::exponential_moments(rate_behind(step, y), edges,
-                                        std::vector<double>(edges.size() - 1, 1.0));
+    // The nodes of a graded mesh cut the way into intervals over which the rate varies little.
+    const double length = y - step.bottom();
+    const double gap = 1 / (1 + std::abs(step.acceleration(y)));
+    Mesh mesh{{}, {0}, {0}};
+    append_graded(mesh, 0, length, gap, grading_at(step, y, scheme), scheme.gauss);
+    mesh.u.push_back(length);
+    kernels::integrate_exponential(rate_behind(step, y), mesh.u, mesh.du);
+    return mesh.du.back();
 }
 
 }  // namespace czsweep::converged

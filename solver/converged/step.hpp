@@ -3,12 +3,12 @@
 
 #include <cmath>
 #include <cstddef>
-#include <span>
 #include <vector>
 
 #include "converged/polynomial.hpp"
 #include "converged/scheme.hpp"
-#include "kernels/collocation_sums.hpp"
+#include "kernels/damage_sums.hpp"
+#include "kernels/table_sums.hpp"
 
 namespace czsweep::converged {
 
@@ -57,11 +57,22 @@ struct StressTable {
         return sum;
     }
 
+    [[nodiscard]] kernels::Table view(double p) const {
+        return {coefficients, terms, edges, per_half, p};
+    }
+
     /// psi at any v.
     [[nodiscard]] double psi(double v, double xi, double p) const {
         const Place place = locate(v, p);
         return evaluate(slice(place.panel, xi), place.x) + place.shift;
     }
+};
+
+/// The zone's elastic opening over S, as a function of rho = P / S whose terms vary with xi.
+struct OpeningShape {
+    std::vector<Polynomial> series;  ///< Chebyshev's.
+    Polynomial series_at_crack{};    ///< Its sum at rho = 1.
+    Polynomial edge{};               ///< The strength of a logarithmic term that the series lacks.
 };
 
 /// A run has stages: the first starts at Z = 0, and another wherever the crack starts or jumps.
@@ -86,9 +97,7 @@ struct Step {
     // These follow from the unknowns above.
     Polynomial log_opening{};     ///< At the crack's tip, with creep.
     Polynomial log_tip_stress{};  ///< For gamma < 1/2.
-    /// With creep, the zone's elastic opening over S: a Chebyshev series whose terms vary with xi.
-    std::vector<Polynomial> opening_shape;
-    Polynomial opening_edge{};  ///< The strength of its logarithmic term, which the series lacks.
+    OpeningShape opening_shape;   ///< With creep only.
 
     [[nodiscard]] double bottom() const { return middle - half; }
     [[nodiscard]] double length() const { return top - bottom(); }
@@ -128,17 +137,7 @@ void lay_table(Step& step, const Scheme& scheme);
     return {step.log_rate, step.xi(y), -1 / step.half};
 }
 
-/// The times from y - u[i] to y, for rising u that start close to 0 and have no wide gaps.
-[[nodiscard]] std::vector<double> ages_behind(const Step& step, double y,
-                                              std::span<const double> u);
-
-/// The derivatives of the time from y - far to y - near by the step's `log_rate`.
-[[nodiscard]] Polynomial time_gradient(const Step& step, double y, double near, double far);
-
 /// The time from the step's start to y.
 [[nodiscard]] double time_until(const Step& step, double y, const Scheme& scheme);
-
-/// Its derivatives by the step's `log_rate`.
-[[nodiscard]] Polynomial time_until_gradient(const Step& step, double y, const Scheme& scheme);
 
 }  // namespace czsweep::converged

@@ -76,8 +76,8 @@ void add_point(PointHistories& histories, const Chronicle& chronicle, std::size_
             }
             const double elapsed = time_until(step, y, scheme);
             // The stress is not resolved in the first instants, as the mesh ends there.
-            if (age + elapsed > past.damage().ages[scheme.past_tail.size()]) {
-                add(time_at(i, elapsed), std::exp(past.damage().log_stress(age + elapsed, scheme)));
+            if (age + elapsed > past.ages()[scheme.past_tail.size()]) {
+                add(time_at(i, elapsed), std::exp(past.log_stress(age + elapsed, scheme)));
             }
         }
         age += steps[i].duration;
@@ -98,8 +98,7 @@ void record_profiles(ZoneProfiles& profiles, Wake& wake, const Step& open) {
         }
         const double span = open.span(y);
         const double behind = span + std::exp(y) * std::expm1(open.bottom() - y);
-        Zone zone(chronicle, wake.behind(open, y, behind), open, y, span);
-        zone.update(open);
+        const Zone zone(chronicle, wake.behind(open, y, behind), open, y, span);
         const Profile whole(zone, span, scheme);
         for (int row = profile_rows; row >= 0; --row) {
             // Even in s, which crowds the rows towards the tip.
@@ -118,7 +117,8 @@ void record_profiles(ZoneProfiles& profiles, Wake& wake, const Step& open) {
             profiles.time.push_back(time);
             profiles.x.push_back(x);
             profiles.stress.push_back(stress);
-            profiles.opening.push_back(opening);
+            // Beside the tip the opening is smaller than its error.
+            profiles.opening.push_back(std::max(opening, 0.0));
         }
     }
 }

@@ -34,23 +34,23 @@ double log_f_at_tip(const Zone& zone, const Scheme& scheme) {
     if (mu > 0.1) {
         exponents.push_back(2 * mu);
     }
-    const auto own = std::span(zone.points()).first(zone.own_points());
+    const std::span<const double> log_f = zone.log_f();
     std::vector<Sample> samples;
     const double spacing = std::pow(scheme.resolution.tip_depth, -0.14);
     double next = zone.tail() * spacing;
-    for (const ZonePoint& point : own) {
-        if (point.distance >= next && samples.size() <= exponents.size()) {
-            Sample& sample =
-                samples.emplace_back(1, std::exp(power * (point.log_f - own[0].log_f)));
+    for (std::size_t i = 0; i < zone.own().size(); ++i) {
+        const double distance = zone.points().distance[i];
+        if (distance >= next && samples.size() <= exponents.size()) {
+            Sample& sample = samples.emplace_back(1, std::exp(power * (log_f[i] - log_f[0])));
             for (const double exponent : exponents) {
-                sample.push_back(std::pow(point.distance / zone.tail(), exponent));
+                sample.push_back(std::pow(distance / zone.tail(), exponent));
             }
             next *= spacing;
         }
     }
     // The stress rises towards the tip, which also serves a step too short to give samples.
     const double ratio = samples.empty() ? 1 : eliminate_terms(samples);
-    return own[0].log_f + std::log(ratio > 0.5 ? ratio : 1) / power;
+    return log_f[0] + std::log(ratio > 0.5 ? ratio : 1) / power;
 }
 
 }  // namespace

@@ -4,140 +4,125 @@
 #include <cmath>
 #include <utility>
 
+#include "kernels/elementwise.hpp"
+
 namespace czsweep::converged {
 namespace {
 
-/// How far back from y the tip was `reach` behind, at most as far as the step's start. Of a
-/// stage's first step, which has no start to speak of, a share of 1e-11 is left out.
-double length_for(const Step& step, double y, double reach) {
-    const double length = std::min(y - step.bottom(), 25.0);
-    const double share = reach / std::exp(y);
-    return share < 1 ? std::min(length, -std::log1p(-share)) : length;
-}
-
-Stretch make_stretch(const Chronicle& chronicle, std::size_t index, const Step& step, double y,
-                     Mesh mesh) {
-    Stretch stretch{index, y, std::move(mesh), {}, {}, {}};
-    stretch.age = ages_behind(step, y, stretch.mesh.u);
-    stretch.pasts.reserve(stretch.mesh.u.size());
-    for (const double u : stretch.mesh.u) {
-        stretch.distance.push_back(-std::exp(y) * std::expm1(-u));
-        stretch.pasts.emplace_back(chronicle, index, step, y - u);
-    }
-    return stretch;
+Mesh own_mesh(const Step& open, double y, double reach, const Scheme& scheme) {
+    const double length = length_for(open, y, reach);
+    const double tail = std::min(open.tail_distance(y) / std::exp(y), length / 8);
+    Mesh mesh;
+    append_graded(mesh, tail, length, tail, grading_at(open, y, scheme), scheme.gauss);
+    return mesh;
 }
 
 }  // namespace
 
-std::vector<Wake::Part> Wake::behind(const Step& open, double y, double reach) {
-    const Scheme& scheme = chronicle_->scheme();
-    if (std::exchange(kept_accuracy_, scheme.resolution.accuracy) != scheme.resolution.accuracy) {
-        kept_.clear();
-    }
-    std::vector<Part> parts;
-    std::map<std::size_t, std::shared_ptr<const Stretch>> still_needed;
-    double distance = 0;
-    for (const Sighting& sighting :
-         chronicle_->look_back(open, y, time_until(open, y, scheme), chronicle_->steps().size())) {
-        if (distance >= reach) {
-            break;
-        }
-        const FinishedStep& finished = chronicle_->steps()[sighting.index];
-        const Step& step = finished.step;
-        const auto make = [&](double length, double gap) {
-            Grading grading = grading_at(step, step.top, scheme);
-            // The crack's tip may cut any of these panels, and interpolation needs them narrow.
-            grading.width /= 2;
-            Mesh mesh;
-            append_graded(mesh, 0, length, gap, grading, scheme.gauss);
-            return std::make_shared<const Stretch>(
-                make_stretch(*chronicle_, sighting.index, step, step.top, std::move(mesh)));
-        };
-
-        std::shared_ptr<const Stretch> stretch;
-        if (sighting.gap < finished.far_gap) {
-            // The stress is singular at a gap in time, but too thin a layer carries no force.
-            const double thinnest =
-                scheme.resolution.tip_depth * sighting.distance / std::exp(step.top);
-            stretch = make(length_for(step, step.top, reach - distance),
-                           std::max(sighting.gap, thinnest));
-        } else {
-            stretch = kept_.contains(sighting.index)
-                          ? kept_[sighting.index]
-                          : make(length_for(step, step.top, HUGE_VAL), finished.far_gap);
-            still_needed[sighting.index] = stretch;
-        }
-        parts.push_back({std::move(stretch), distance, sighting.age});
-        distance += finished.extent;
-    }
-    kept_ = std::move(still_needed);
-    return parts;
-}
-
-double ZonePanel::distance_at(double u) const {
-    return distance - std::exp(y) * std::expm1(-u);
-}
+ZonePoints::ZonePoints(numerics::Slab& slab, std::size_t size)
+    : distance(slab.take(size)),
+      ds(slab.take(size)),
+      y(slab.take(size)),
+      dy(slab.take(size)),
+      age(slab.take(size)),
+      f(slab.take(size)) {}
 
 double ZonePanel::x(double at) const {
     // Rounding can put a place at the very start of a stage behind it.
-    const double share = (at - distance) / std::exp(y);
+    const double share = (at - distance) / z;
     return share < 1 ? std::clamp(map.x(std::max(map.start, -std::log1p(-share))), -1.0, 1.0) : 1;
 }
 
 Zone::Zone(const Chronicle& chronicle, std::vector<Wake::Part> wake, const Step& open, double y,
            double reach)
-    : scheme_(&chronicle.scheme()), wake_(std::move(wake)) {
-    const double z = std::exp(y);
-    const double length = length_for(open, y, reach);
-    const double tail = std::min(open.tail_distance(y) / z, length / 8);
-    tail_ = -z * std::expm1(-tail);
-    Mesh mesh;
-    append_graded(mesh, tail, length, tail, grading_at(open, y, *scheme_), scheme_->gauss);
-    own_ = make_stretch(chronicle, chronicle.steps().size(), open, y, std::move(mesh));
-
-    add_points(own_, 0, open.origin);
-    const double own_extent = -z * std::expm1(open.bottom() - y);
+    : scheme_(&chronicle.scheme()),
+      wake_(std::move(wake)),
+      own_(chronicle, chronicle.steps().size(), open, y, own_mesh(open, y, reach, *scheme_)),
+      tail_(-std::exp(y) * std::expm1(-own_.mesh().panels.front().start)) {
+    const double own_extent = -std::exp(y) * std::expm1(open.bottom() - y);
     std::erase_if(wake_,
                   [&](const Wake::Part& part) { return own_extent + part.distance >= reach; });
+    std::size_t size = own_.size();
     for (const Wake::Part& part : wake_) {
-        add_points(*part.stretch, own_extent + part.distance,
-                   chronicle.steps()[part.stretch->step].step.origin);
+        size += part.settled->stretch().size();
     }
+    slab_ = numerics::Slab((ZonePoints::columns + 4) * size);
+    points_ = ZonePoints(slab_, size);
+    log_x_squared_ = slab_.take(size);
+    K_ = slab_.take(size);
+    log_ages_ = slab_.take(size);
+    log_f_ = slab_.take(size);
+
+    panels_.reserve(size / scheme_->gauss.size());
+    add_points(own_, 0, open.origin);
+    for (const Wake::Part& part : wake_) {
+        add_points(part.settled->stretch(), own_extent + part.distance,
+                   chronicle.steps()[part.settled->stretch().step()].step.origin);
+    }
+    kernels::apply_log(log_x_squared_);
+    read_stresses();
 }
 
 void Zone::add_points(const Stretch& stretch, double distance, double origin) {
-    const double z = std::exp(stretch.y);
-    for (const Panel& map : stretch.mesh.panels) {
-        ZonePanel& panel = panels_.emplace_back(ZonePanel{map, stretch.y, distance, 0});
-        panel.end = panel.distance_at(map.u(1));
+    const Mesh& mesh = stretch.mesh();
+    const double y = stretch.points().y;
+    const double z = std::exp(y);
+    std::size_t point = panels_.size() * scheme_->gauss.size();
+    for (const Panel& map : mesh.panels) {
+        const double end = distance - z * std::expm1(-map.u(1));
+        panels_.push_back({map, stretch.step(), y, z, distance, end});
     }
-    for (std::size_t i = 0; i < stretch.pasts.size(); ++i) {
-        const double dy = stretch.mesh.du[i];
-        const double from_origin = z - stretch.distance[i];
-        points_.push_back({distance + stretch.distance[i], dy * from_origin, dy, stretch.step,
-                           stretch.y - stretch.mesh.u[i], 0, 0, &stretch.pasts[i]});
-        log_x_.push_back(std::log1p(origin + from_origin) / 2);
+    for (std::size_t i = 0; i < stretch.size(); ++i, ++point) {
+        const double from_origin = z - stretch.points().distance[i];
+        points_.distance[point] = distance + stretch.points().distance[i];
+        points_.ds[point] = mesh.du[i] * from_origin / (2 * std::sqrt(points_.distance[point]));
+        points_.y[point] = y - mesh.u[i];
+        points_.dy[point] = mesh.du[i];
+        log_x_squared_[point] = 1 + origin + from_origin;
     }
 }
 
 void Zone::update(const Step& open) {
-    own_time_ = time_until(open, own_.y, *scheme_);
-    own_.age = ages_behind(open, own_.y, own_.mesh.u);
-    for (Past& past : own_.pasts) {
-        past.weigh(open, *scheme_);
-    }
-    std::size_t i = 0;
-    const auto update_points = [&](const Stretch& stretch, double age) {
-        for (const double own_age : stretch.age) {
-            ZonePoint& point = points_[i];
-            point.age = age + own_age;
-            point.log_f = point.past->damage().log_stress(point.age, *scheme_) - log_x_[i++];
-        }
-    };
-    update_points(own_, 0);
+    own_.weigh(open, *scheme_);
+    read_stresses();
+}
+
+void Zone::read_wake(double own_time, std::span<double> ages, std::span<double> K) const {
+    std::size_t first = 0;
     for (const Wake::Part& part : wake_) {
-        update_points(*part.stretch, own_time_ + part.age);
+        part.settled->read(own_time + part.age, ages.subspan(first), K.subspan(first));
+        first += part.settled->stretch().size();
     }
+}
+
+void Zone::read_stresses() {
+    own_.read(0, points_.age, K_);
+    read_wake(tip().own_nodes().duration(), points_.age.subspan(own_.size()),
+              K_.subspan(own_.size()));
+    // Far from the solution, interpolation can make K negative.
+    std::transform(K_.begin(), K_.end(), log_f_.begin(),
+                   [](double K) { return std::max(K, 1e-300); });
+    std::copy(points_.age.begin(), points_.age.end(), log_ages_.begin());
+    kernels::apply_log(log_f_);
+    kernels::apply_log(log_ages_);
+    for (std::size_t i = 0; i < points_.size(); ++i) {
+        log_f_[i] = abel_log_stress(log_f_[i], log_ages_[i], *scheme_) - log_x_squared_[i] / 2;
+    }
+    std::copy(log_f_.begin(), log_f_.end(), points_.f.begin());
+    kernels::apply_exp(points_.f);
+}
+
+std::vector<double> Zone::wake_slopes() const {
+    constexpr double nudge = 1e-5;
+    const double own_time = tip().own_nodes().duration();
+    std::vector<double> ages(points_.size() - own_.size());
+    std::vector<double> slopes(ages.size());
+    read_wake(own_time * (1 + nudge), ages, slopes);
+    for (std::size_t i = 0; i < slopes.size(); ++i) {
+        slopes[i] = (slopes[i] / K_[own_.size() + i] - 1) / (nudge * scheme_->parameters.beta) -
+                    own_time / (ages[i] * scheme_->parameters.b);
+    }
+    return slopes;
 }
 
 }  // namespace czsweep::converged

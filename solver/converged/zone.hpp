@@ -2,67 +2,40 @@
 #pragma once
 
 #include <cstddef>
-#include <map>
-#include <memory>
+#include <span>
 #include <vector>
 
-#include "converged/chronicle.hpp"
-#include "converged/past.hpp"
+#include "converged/stretch.hpp"
+#include "converged/wake.hpp"
+#include "numerics/slab.hpp"
 
 namespace czsweep::converged {
 
-/// The points of the zone that joined it during one step.
-struct Stretch {
-    std::size_t step;  ///< Its index among the finished steps, or their count for the open step.
-    double y;          ///< Where the mesh starts, and runs back from.
-    Mesh mesh;
-    std::vector<double> distance;  ///< Behind y.
-    std::vector<double> age;       ///< When the tip is at y.
-    std::vector<Past> pasts;
+/// Points of the zone, rising in distance.
+struct ZonePoints {
+    static constexpr std::size_t columns = 6;
+    ZonePoints() = default;
+    ZonePoints(numerics::Slab& slab, std::size_t size);
+
+    [[nodiscard]] std::size_t size() const { return distance.size(); }
+
+    std::span<double> distance;  ///< s^2, behind the tip.
+    std::span<double> ds;        ///< The weight for integrals over s.
+    std::span<double> y;         ///< Where it joined the zone, in its panel's step.
+    std::span<double> dy;        ///< The weight for integrals over y.
+    std::span<double> age;       ///< The time since it joined.
+    std::span<double> f;
 };
 
-/// Makes the stretches of finished steps, and keeps those that can serve again.
-class Wake {
-public:
-    explicit Wake(const Chronicle& chronicle) : chronicle_(&chronicle) {}
-
-    struct Part {
-        std::shared_ptr<const Stretch> stretch;
-        double distance;  ///< From its start to the start of the open step.
-        double age;       ///< Of its start, at the start of the open step.
-    };
-
-    /// Stretches, latest first, that cover `reach` behind the start of the open step and serve
-    /// for any tip from y on.
-    [[nodiscard]] std::vector<Part> behind(const Step& open, double y, double reach);
-
-    [[nodiscard]] const Chronicle& chronicle() const { return *chronicle_; }
-
-private:
-    const Chronicle* chronicle_;
-    std::map<std::size_t, std::shared_ptr<const Stretch>> kept_;
-    double kept_accuracy_ = 0;  ///< Of the scheme that made them.
-};
-
-struct ZonePoint {
-    double distance;   ///< s^2, behind the tip.
-    double weight;     ///< For integrals over the distance.
-    double dy;         ///< For integrals over y.
-    std::size_t step;  ///< As in `Stretch`.
-    double y;
-    double age;  ///< The time since it joined.
-    double log_f;
-    const Past* past;
-};
-
-/// A panel of consecutive zone points.
+/// `gauss_nodes` consecutive points.
 struct ZonePanel {
     Panel map;
-    double y;         ///< Where its mesh starts.
-    double distance;  ///< Of that place, behind the tip.
-    double end;       ///< The distance at the panel's far edge.
+    std::size_t step;  ///< Its index among the finished steps, or their count for the open step.
+    double y;          ///< Where its mesh starts.
+    double z;          ///< exp(y).
+    double distance;   ///< Of that place, behind the tip.
+    double end;        ///< The distance at the panel's far edge.
 
-    [[nodiscard]] double distance_at(double u) const;
     /// The panel's coordinate at a distance behind the tip.
     [[nodiscard]] double x(double at) const;
 };
@@ -77,30 +50,37 @@ public:
     /// Brings ages and stresses up to date with the open step.
     void update(const Step& open);
 
-    [[nodiscard]] double y() const { return own_.y; }
-    /// Rising in distance; `gauss_nodes` of them to a panel.
-    [[nodiscard]] const std::vector<ZonePoint>& points() const { return points_; }
+    [[nodiscard]] double y() const { return own_.points().y; }
+    [[nodiscard]] const ZonePoints& points() const { return points_; }
+    [[nodiscard]] std::span<const double> log_ages() const { return log_ages_; }
+    [[nodiscard]] std::span<const double> log_f() const { return log_f_; }
     [[nodiscard]] const std::vector<ZonePanel>& panels() const { return panels_; }
-    /// How many of the points joined during the open step.
-    [[nodiscard]] std::size_t own_points() const { return own_.pasts.size(); }
-    /// How far behind y they joined, with no rounding.
-    [[nodiscard]] const std::vector<double>& own_offsets() const { return own_.mesh.u; }
-    /// The time from the open step's start to this instant.
-    [[nodiscard]] double own_time() const { return own_time_; }
+    /// The points that joined during the open step, which come first.
+    [[nodiscard]] const Stretch& own() const { return own_; }
+    /// The past of the tip itself.
+    [[nodiscard]] const Past& tip() const { return own_.first_past(); }
     /// The distance within which the stress is a power law, and there are no points.
     [[nodiscard]] double tail() const { return tail_; }
 
+    /// For the other points, the derivatives of ln f by ln of the open step's time so far.
+    [[nodiscard]] std::vector<double> wake_slopes() const;
+
 private:
     void add_points(const Stretch& stretch, double distance, double origin);
+    void read_wake(double own_time, std::span<double> ages, std::span<double> K) const;
+    void read_stresses();
 
     const Scheme* scheme_;
     std::vector<Wake::Part> wake_;
     Stretch own_;
-    double tail_ = 0;
-    double own_time_ = 0;
-    std::vector<ZonePoint> points_;
-    std::vector<double> log_x_;
+    double tail_;
     std::vector<ZonePanel> panels_;
+    numerics::Slab slab_;
+    ZonePoints points_;
+    std::span<double> log_x_squared_;
+    std::span<double> K_;
+    std::span<double> log_ages_;
+    std::span<double> log_f_;
 };
 
 }  // namespace czsweep::converged

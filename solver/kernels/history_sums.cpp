@@ -68,8 +68,8 @@ double cauchy_sum_here(std::span<const double> strengths, std::span<const double
 }
 
 /// Works on four rows at once, since each row's sum is a chain of dependent additions.
-void add_product_here(std::span<const double> left, std::span<const double> right,
-                      std::span<double> product) {
+void add_narrow_product_here(std::span<const double> left, std::span<const double> right,
+                             std::span<double> product) {
     const Tag d;
     const std::size_t inner = right.size() / lanes;
     const std::size_t rows = product.size() / lanes;
@@ -114,7 +114,7 @@ namespace czsweep::kernels {
 HWY_EXPORT(raise_here);
 HWY_EXPORT(weigh_by_age_here);
 HWY_EXPORT(cauchy_sum_here);
-HWY_EXPORT(add_product_here);
+HWY_EXPORT(add_narrow_product_here);
 
 void raise(std::span<double> values, double exponent) {
     HWY_DYNAMIC_DISPATCH(raise_here)(values, exponent);
@@ -128,9 +128,9 @@ double cauchy_sum(std::span<const double> strengths, std::span<const double> age
     return HWY_DYNAMIC_DISPATCH(cauchy_sum_here)(strengths, ages, shift);
 }
 
-void add_product(std::span<const double> left, std::span<const double> right,
-                 std::span<double> product) {
-    HWY_DYNAMIC_DISPATCH(add_product_here)(left, right, product);
+void add_narrow_product(std::span<const double> left, std::span<const double> right,
+                        std::span<double> product) {
+    HWY_DYNAMIC_DISPATCH(add_narrow_product_here)(left, right, product);
 }
 
 }  // namespace czsweep::kernels

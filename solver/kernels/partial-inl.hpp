@@ -1,4 +1,4 @@
-/// Loads and stores that stop at the end of an array, and an exponential that cannot overflow.
+/// What the kernels share: loads and stores that stop at the end of an array, and a few functions.
 /// Highway includes this file once for each instruction set.
 #if defined(CZSWEEP_KERNELS_PARTIAL_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef CZSWEEP_KERNELS_PARTIAL_INL
@@ -15,6 +15,7 @@
 #include <span>
 
 #include "kernels/lanes.hpp"
+#include "kernels/terms.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace czsweep::kernels::HWY_NAMESPACE {
@@ -65,6 +66,15 @@ HWY_INLINE V clamp_exponent(V x, double floor) {
 /// A floor well above the smallest double keeps later products clear of slow subnormal numbers.
 HWY_INLINE V bounded_exp(V x, double floor) {
     return hn::Exp(Tag(), clamp_exponent(x, floor));
+}
+
+HWY_INLINE V horner(const Terms& polynomial, V x) {
+    const Tag d;
+    V sum = hn::Set(d, polynomial.back());
+    for (std::size_t k = polynomial.size() - 1; k-- > 0;) {
+        sum = hn::MulAdd(sum, x, hn::Set(d, polynomial[k]));
+    }
+    return sum;
 }
 
 HWY_INLINE double total(V vector) {

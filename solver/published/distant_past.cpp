@@ -52,8 +52,8 @@ void DistantPast::add_history(double offset, double age, AgeRule& rule) const {
         for (std::size_t q = 0; q < lanes; ++q) {
             rule.age[next + q] = age + duration * gauss.node[q];
         }
-        kernels::add_product(basis, epoch->weights.rows(index),
-                             std::span(rule.weight).subspan(next, lanes));
+        kernels::add_narrow_product(basis, epoch->weights.rows(index),
+                                    std::span(rule.weight).subspan(next, lanes));
         age += duration;
     }
 }
@@ -72,8 +72,8 @@ void DistantPast::add_epochs(const std::vector<double>& g_new, double source, do
             of_new[q] = piece * gauss.weight[q] - of_old[q];
         }
         Epoch epoch{piece, source, {g_.panels, std::vector<double>(g_new.size() * lanes)}};
-        kernels::add_product(g_new, of_new, epoch.weights.values);
-        kernels::add_product(g_.values, of_old, epoch.weights.values);
+        kernels::add_narrow_product(g_new, of_new, epoch.weights.values);
+        kernels::add_narrow_product(g_.values, of_old, epoch.weights.values);
         epochs_.insert(epochs_.begin() + place, std::move(epoch));
         done += piece;
         left -= piece;
@@ -94,8 +94,9 @@ void DistantPast::merge_epochs(double age, double tip) {
         old.weights.refine(young.source, tip);
         const double share = young.duration / duration;
         std::vector<double> merged(old.weights.values.size());
-        kernels::add_product(young.weights.values, gauss.restriction(0, share), merged);
-        kernels::add_product(old.weights.values, gauss.restriction(share, 1 - share), merged);
+        kernels::add_narrow_product(young.weights.values, gauss.restriction(0, share), merged);
+        kernels::add_narrow_product(old.weights.values, gauss.restriction(share, 1 - share),
+                                    merged);
         old = {duration, young.source, {std::move(old.weights.panels), std::move(merged)}};
         epochs_.erase(epochs_.begin() + static_cast<std::ptrdiff_t>(i));
     }

@@ -37,7 +37,7 @@ void split(PanelTable& table, std::size_t index) {
     const auto halves = std::span(table.values).subspan(index * size, 2 * size);
     std::ranges::fill(halves, 0);
     if (size == whole.size()) {
-        kernels::add_product(to_halves(), whole, halves);
+        kernels::add_narrow_product(to_halves(), whole, halves);
     } else {
         for (std::size_t k = 0; k < panel_nodes; ++k) {
             for (std::size_t i = 0; i < halves.size(); ++i) {

@@ -105,10 +105,10 @@ std::vector<double> geometric(std::size_t size, double first, double last) {
 Kernel epoch_product() {
     using kernels::lanes;
     constexpr std::size_t rows = 128;
-    return {"add_product, 128 x 8 x 8", 2 * rows * lanes * lanes, 0,
+    return {"add_narrow_product, 128 x 8 x 8", 2 * rows * lanes * lanes, 0,
             [left = geometric(rows * lanes, 1, 2), right = geometric(lanes * lanes, 1, 2),
              product = std::vector<double>(rows * lanes)]() mutable {
-                kernels::add_product(left, right, product);
+                kernels::add_narrow_product(left, right, product);
             }};
 }
 

@@ -76,7 +76,7 @@ public:
         }
         const auto [index, y] = locate(c - distance);
         const double age = std::exp(std::log(lapse(c, distance)) - scheme_.log_unit);
-        return std::exp(Past(chronicle_, index, step(index), y).damage().log_stress(age, scheme_));
+        return std::exp(Past(chronicle_, index, step(index), y).log_stress(age, scheme_));
     }
 
     /// Over [low, high], in pieces that end at the kinks. The function gets the distance below c.

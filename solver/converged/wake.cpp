@@ -1,0 +1,98 @@
+#include "converged/wake.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace czsweep::converged {
+namespace {
+
+/// Enough for every node of a step.
+constexpr std::size_t kept_readings = 2 * max_terms;
+
+}  // namespace
+
+double length_for(const Step& step, double y, double reach) {
+    const double length = std::min(y - step.bottom(), 25.0);
+    const double share = reach / std::exp(y);
+    return share < 1 ? std::min(length, -std::log1p(-share)) : length;
+}
+
+SettledStretch::SettledStretch(Stretch stretch, double accuracy)
+    : stretch_(std::move(stretch)), tangent_reach_(std::sqrt(accuracy) / 2) {}
+
+void SettledStretch::read(double delay, std::span<double> ages, std::span<double> K) {
+    const std::size_t size = stretch_.size();
+    const auto near = std::find_if(readings_.begin(), readings_.end(), [&](const Reading& reading) {
+        return std::abs(delay - reading.delay) < tangent_reach_ * delay;
+    });
+    if (near == readings_.end()) {
+        stretch_.read(delay, ages, K);
+        if (readings_.size() == kept_readings) {
+            readings_.erase(readings_.begin());
+        }
+        readings_.push_back({delay, {K.data(), K.data() + size}});
+        return;
+    }
+    if (near->slopes.empty()) {
+        constexpr double nudge = 1e-5;
+        stretch_.read(near->delay * (1 + nudge), ages, K);
+        near->slopes.resize(size);
+        for (std::size_t i = 0; i < size; ++i) {
+            near->slopes[i] = (K[i] - near->K[i]) / nudge;
+        }
+    }
+    const double change = std::log(delay / near->delay);
+    for (std::size_t i = 0; i < size; ++i) {
+        ages[i] = delay + stretch_.points().age[i];
+        K[i] = near->K[i] + change * near->slopes[i];
+    }
+}
+
+std::vector<Wake::Part> Wake::behind(const Step& open, double y, double reach) {
+    const Scheme& scheme = chronicle_->scheme();
+    if (std::exchange(kept_accuracy_, scheme.resolution.accuracy) != scheme.resolution.accuracy) {
+        kept_.clear();
+    }
+    std::vector<Part> parts;
+    std::map<std::size_t, std::shared_ptr<SettledStretch>> still_needed;
+    double distance = 0;
+    for (const Sighting& sighting :
+         chronicle_->look_back(open, y, time_until(open, y, scheme), chronicle_->steps().size())) {
+        if (distance >= reach) {
+            break;
+        }
+        const FinishedStep& finished = chronicle_->steps()[sighting.index];
+        const Step& step = finished.step;
+        const auto make = [&](double length, double gap) {
+            Grading grading = grading_at(step, step.top, scheme);
+            // The crack's tip may cut any of these panels, and interpolation needs them narrow.
+            grading.width /= 2;
+            Mesh mesh;
+            append_graded(mesh, 0, length, gap, grading, scheme.gauss);
+            return std::make_shared<SettledStretch>(
+                Stretch(*chronicle_, sighting.index, step, step.top, std::move(mesh)),
+                scheme.resolution.accuracy);
+        };
+
+        std::shared_ptr<SettledStretch> stretch;
+        if (sighting.gap < finished.far_gap) {
+            // The stress is singular at a gap in time, but too thin a layer carries no force.
+            const double thinnest =
+                scheme.resolution.tip_depth * sighting.distance / std::exp(step.top);
+            stretch = make(length_for(step, step.top, reach - distance),
+                           std::max(sighting.gap, thinnest));
+        } else {
+            stretch = kept_.contains(sighting.index)
+                          ? kept_[sighting.index]
+                          : make(length_for(step, step.top, HUGE_VAL), finished.far_gap);
+            still_needed[sighting.index] = stretch;
+        }
+        parts.push_back({std::move(stretch), distance, sighting.age});
+        distance += finished.extent;
+    }
+    kept_ = std::move(still_needed);
+    return parts;
+}
+
+}  // namespace czsweep::converged

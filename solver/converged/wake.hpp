@@ -1,0 +1,66 @@
+/// The part of the zone that finished steps have left behind the tip.
+#pragma once
+
+#include <cstddef>
+#include <map>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "converged/chronicle.hpp"
+#include "converged/stretch.hpp"
+
+namespace czsweep::converged {
+
+/// How far back from y the tip was `reach` behind, at most as far as the step's start. Of a
+/// stage's first step, which has no start to speak of, a share of 1e-11 is left out.
+[[nodiscard]] double length_for(const Step& step, double y, double reach);
+
+/// The stretch of a finished step. Its pasts are final, so its stress depends on the time alone.
+/// Newton's method asks for nearly the same times over and over, and after a jump so do whole
+/// steps. These get a tangent to an earlier reading.
+class SettledStretch {
+public:
+    SettledStretch(Stretch stretch, double accuracy);
+
+    [[nodiscard]] const Stretch& stretch() const { return stretch_; }
+
+    /// As `Stretch::read`.
+    void read(double delay, std::span<double> ages, std::span<double> K);
+
+private:
+    struct Reading {
+        double delay;
+        std::vector<double> K;
+        std::vector<double> slopes{};  ///< By ln(delay); made on demand.
+    };
+
+    Stretch stretch_;
+    double tangent_reach_;  ///< As a share of the delay.
+    std::vector<Reading> readings_;
+};
+
+/// Makes the stretches of finished steps, and keeps those that can serve again.
+class Wake {
+public:
+    explicit Wake(const Chronicle& chronicle) : chronicle_(&chronicle) {}
+
+    struct Part {
+        std::shared_ptr<SettledStretch> settled;
+        double distance;  ///< From its start to the start of the open step.
+        double age;       ///< Of its start, at the start of the open step.
+    };
+
+    /// Stretches, latest first, that cover `reach` behind the start of the open step and serve
+    /// for any tip from y on.
+    [[nodiscard]] std::vector<Part> behind(const Step& open, double y, double reach);
+
+    [[nodiscard]] const Chronicle& chronicle() const { return *chronicle_; }
+
+private:
+    const Chronicle* chronicle_;
+    std::map<std::size_t, std::shared_ptr<SettledStretch>> kept_;
+    double kept_accuracy_ = 0;  ///< Of the scheme that made them.
+};
+
+}  // namespace czsweep::converged
