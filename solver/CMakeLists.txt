@@ -10,15 +10,18 @@ add_library(czsweep_solver STATIC
   converged/events.cpp
   converged/guess.cpp
   converged/jacobian.cpp
+  converged/jumps.cpp
   converged/march.cpp
   converged/newton.cpp
   converged/opening_shape.cpp
+  converged/pace.cpp
   converged/passage.cpp
   converged/past.cpp
   converged/past_gradient.cpp
   converged/profile.cpp
   converged/quadrature.cpp
   converged/scheme.cpp
+  converged/stationary_steps.cpp
   converged/step.cpp
   converged/step_error.cpp
   converged/stress_record.cpp

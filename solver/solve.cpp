@@ -20,13 +20,25 @@ Solution without_result(Outcome outcome, std::string message) {
 
 }  // namespace
 
-Solution solve(const Parameters& parameters, const Options& options) {
+struct Solver::Memory {
+    converged::StationarySteps converged;
+};
+
+Solver::Solver() = default;
+Solver::Solver(Solver&& other) noexcept = default;
+Solver& Solver::operator=(Solver&& other) noexcept = default;
+Solver::~Solver() = default;
+
+Solution Solver::solve(const Parameters& parameters, const Options& options) {
     if (const auto error = check(parameters)) {
         return without_result(Outcome::failed, error->cause);
     }
     try {
+        if (!memory_) {
+            memory_ = std::make_unique<Memory>();
+        }
         return parameters.h ? published::solve(parameters, options)
-                            : converged::solve(parameters, options);
+                            : converged::solve(parameters, options, memory_->converged);
     } catch (const RunStopped&) {
         return without_result(Outcome::stopped, "stopped on request");
     } catch (const RunFailure& failure) {
@@ -36,6 +48,10 @@ Solution solve(const Parameters& parameters, const Options& options) {
     } catch (const std::exception& error) {
         return without_result(Outcome::failed, std::string("numerical failure: ") + error.what());
     }
+}
+
+Solution solve(const Parameters& parameters, const Options& options) {
+    return Solver().solve(parameters, options);
 }
 
 double estimated_cost(const Parameters& parameters) {

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <numeric>
 
 #include "cli/log.hpp"
 #include "dispatch/launcher.hpp"
@@ -42,9 +41,8 @@ int Team::own_threads(const Schedule& schedule) const {
 
 std::string Team::describe(const Schedule& schedule) const {
     if (coordinator_) {
-        const std::vector<int>& threads = coordinator_->threads();
-        return fmt::format("{} threads in {} ranks", std::reduce(threads.begin(), threads.end()),
-                           threads.size());
+        return fmt::format("{} threads in {} ranks", coordinator_->all_threads(),
+                           coordinator_->threads().size());
     }
     const int threads = own_threads(schedule);
     return fmt::format("{} thread{}", threads, threads == 1 ? "" : "s");
@@ -52,12 +50,14 @@ std::string Team::describe(const Schedule& schedule) const {
 
 void Team::solve(Schedule& schedule, const ResultSink& sink, DispatchOptions options) {
     options.threads = own_threads(schedule);
+    int all_threads = options.threads;
     if (coordinator_) {
+        all_threads = coordinator_->all_threads();
         options.gather = [&](const Deliver& deliver, const std::function<bool()>& should_stop) {
             coordinator_->serve(schedule, options.timeout, deliver, should_stop);
         };
     }
-    dispatch([&] { return schedule.next(); }, sink, options);
+    dispatch([&] { return schedule.next(all_threads); }, sink, options);
 }
 
 void Team::follow() {

@@ -65,6 +65,10 @@ Coordinator::~Coordinator() {
     }
 }
 
+int Coordinator::all_threads() const {
+    return std::reduce(threads_.begin(), threads_.end());
+}
+
 void Coordinator::check_ranks() const {
     if (!mismatch_.empty()) {
         throw InputError("czsweep", mismatch_);
@@ -120,7 +124,7 @@ void Coordinator::serve(Schedule& schedule, std::optional<double> timeout, const
     for (int rank = 1; rank < messenger_.size(); ++rank) {
         messenger_.send(rank, wire::pack(wire::Start{threads_[rank], timeout}));
     }
-    const std::size_t all_threads = std::reduce(threads_.begin(), threads_.end());
+    const std::size_t everyone = all_threads();
     std::size_t outstanding = 0;
     Pace pace;
 
@@ -132,7 +136,7 @@ void Coordinator::serve(Schedule& schedule, std::optional<double> timeout, const
         if (report.wants_work && !dismissed_ && schedule.jobs_left() > 0) {
             // At most half of the rank's share of what is left, so that batches shrink to the end.
             const std::size_t threads = threads_[rank];
-            const std::size_t share = schedule.jobs_left() * threads / (2 * all_threads);
+            const std::size_t share = schedule.jobs_left() * threads / (2 * everyone);
             wire::Batch batch{schedule.next_batch(
                 report.idle_threads, std::min(share, most_in_batch),
                 pace.estimate_for(batch_seconds * static_cast<double>(threads)))};

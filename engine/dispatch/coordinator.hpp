@@ -30,6 +30,7 @@ public:
     /// Both by rank, from 0.
     [[nodiscard]] const std::vector<Placement>& placements() const { return placements_; }
     [[nodiscard]] const std::vector<int>& threads() const { return threads_; }
+    [[nodiscard]] int all_threads() const;
 
     /// Hands the schedule's jobs to ranks as they ask, and delivers their results, until all are in
     /// or it should stop. A signal to any rank counts as one to this process.

@@ -36,13 +36,15 @@ void keep_freed_memory() {
 
 void solve_all(const JobSource& source, ResultQueue& queue, const DispatchOptions& options) {
     while (!options.should_stop()) {
-        const std::optional<Job> job = source();
-        if (!job) {
+        const std::vector<Job> jobs = source();
+        if (jobs.empty()) {
             return;
         }
-        if (std::optional<RunResult> result = solve_job(*job, options)) {
-            const bool urgent = result->row[column_index("seconds")] > urgent_seconds;
-            queue.push(std::move(*result), urgent);
+        for (auto job = jobs.begin(); job != jobs.end() && !options.should_stop(); ++job) {
+            if (std::optional<RunResult> result = solve_job(*job, options)) {
+                const bool urgent = result->row[column_index("seconds")] > urgent_seconds;
+                queue.push(std::move(*result), urgent);
+            }
         }
     }
 }
@@ -58,6 +60,11 @@ void write_all(ResultQueue& queue, const ResultSink& sink) {
 }
 
 }  // namespace
+
+Solution solve_on_this_thread(const Parameters& parameters, const Options& options) {
+    thread_local Solver solver;
+    return solver.solve(parameters, options);
+}
 
 std::optional<RunResult> solve_job(const Job& job, const DispatchOptions& options) {
     const auto start = Clock::now();

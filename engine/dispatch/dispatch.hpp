@@ -15,9 +15,9 @@ struct Job {
     Histories histories = Histories::tips;
 };
 
-/// Gives each free thread its next job, or none when there are no more. Several threads call it at
+/// Gives each free thread its next jobs, or none when there are no more. Several threads call it at
 /// once.
-using JobSource = std::function<std::optional<Job>()>;
+using JobSource = std::function<std::vector<Job>()>;
 
 /// Both are called on the thread that calls `dispatch`.
 struct ResultSink {
@@ -30,12 +30,15 @@ struct ResultSink {
 /// Passes a result on to the sink. It waits while the sink is behind.
 using Deliver = std::function<void(RunResult)>;
 
+/// `solve`, by a `Solver` that the calling thread keeps from run to run.
+[[nodiscard]] Solution solve_on_this_thread(const Parameters& parameters, const Options& options);
+
 struct DispatchOptions {
     int threads = 1;
     std::optional<double> timeout{};  ///< Seconds that one run may take.
     /// Polled by all solving threads. True abandons the runs in progress, which yield no result.
     std::function<bool()> should_stop = [] { return false; };
-    std::function<Solution(const Parameters&, const Options&)> solver = solve;
+    std::function<Solution(const Parameters&, const Options&)> solver = solve_on_this_thread;
     /// Called after an error, for a source that makes threads wait: it must let them go.
     std::function<void()> release_source = [] {};
     /// Runs on a thread beside the team, to bring in results that were solved elsewhere.

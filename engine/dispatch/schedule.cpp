@@ -1,9 +1,13 @@
 #include "dispatch/schedule.hpp"
 
 #include <algorithm>
+#include <tuple>
 
 namespace czsweep {
 namespace {
+
+/// The most work that one thread takes at a time, unless one run is longer.
+constexpr double family_seconds = 0.25;
 
 bool needs_solving(const Summary& summary, RunNumber number, Histories wanted, Redo redo) {
     const Status status = summary.status(number);
@@ -35,6 +39,8 @@ Schedule::Schedule(const Plan& plan, std::span<const PlannedRun> candidates, con
                    Redo redo)
     : plan_(plan), costs_(summary.size()) {
     std::unordered_map<Identity, std::size_t> task_of_problem;
+    std::unordered_map<Identity, std::uint32_t> families;
+    std::vector<double> family_costs;  // Of each one's costliest run.
     for (const PlannedRun& candidate : candidates) {
         if (!needs_solving(summary, candidate.number, plan.histories, redo)) {
             continue;
@@ -52,42 +58,53 @@ Schedule::Schedule(const Plan& plan, std::span<const PlannedRun> candidates, con
                 continue;
             }
         }
-        tasks_.push_back({candidate, histories});
-        costs_[candidate.number] = cost_estimate(run);
-        total_cost_ += costs_[candidate.number];
+        const double cost = costs_[candidate.number] = cost_estimate(run);
+        total_cost_ += cost;
+        // Only converged runs share work, so each of the others is a family of its own.
+        auto family = static_cast<std::uint32_t>(family_costs.size());
+        if (!parameters_of(run).h) {
+            family = families.try_emplace(family_identity(run), family).first->second;
+        }
+        family_costs.resize(std::max<std::size_t>(family_costs.size(), family + 1));
+        family_costs[family] = std::max(family_costs[family], cost);
+        tasks_.push_back({candidate, histories, family});
     }
-    std::stable_sort(tasks_.begin(), tasks_.end(), [&](const Task& one, const Task& other) {
-        return costs_[one.run.number] > costs_[other.run.number];
+    std::ranges::stable_sort(tasks_, {}, [&](const Task& task) {
+        return std::tuple(-family_costs[task.family], task.family, -costs_[task.run.number]);
     });
 }
 
-std::optional<Job> Schedule::next() {
-    const std::size_t position = handed_out_++;
-    return position < tasks_.size() ? std::optional(job_at(position)) : std::nullopt;
+std::vector<Job> Schedule::next(std::size_t threads) {
+    // At most half of the thread's share of what is left, so that the threads finish together.
+    const std::size_t most = jobs_left() / (2 * threads);
+    std::uint32_t family = 0;
+    double seconds = 0;
+    return take_while([&](const Task& task, std::size_t taken) {
+        family = taken == 0 ? task.family : family;
+        seconds += costs_[task.run.number];
+        return taken == 0 || (task.family == family && taken < most && seconds <= family_seconds);
+    });
 }
 
 std::vector<Job> Schedule::next_batch(std::size_t least, std::size_t most, double seconds) {
+    return take_while([&](const Task& task, std::size_t taken) {
+        seconds -= costs_[task.run.number];
+        return taken < least || (taken < most && seconds >= 0);
+    });
+}
+
+std::vector<Job> Schedule::take_while(const std::function<bool(const Task&, std::size_t)>& wanted) {
+    const std::lock_guard lock(mutex_);
     std::vector<Job> jobs;
-    for (std::size_t position = handed_out_; position < tasks_.size();) {
-        const double cost = costs_[tasks_[position].run.number];
-        if (jobs.size() >= least && (jobs.size() >= most || cost > seconds)) {
-            break;
-        }
-        if (handed_out_.compare_exchange_weak(position, position + 1)) {
-            jobs.push_back(job_at(position++));
-            seconds -= cost;
-        }
+    for (; handed_out_ < tasks_.size() && wanted(tasks_[handed_out_], jobs.size()); ++handed_out_) {
+        const Task& task = tasks_[handed_out_];
+        jobs.push_back({task.run.number, plan_.run(task.run.index), task.histories});
     }
     return jobs;
 }
 
 std::size_t Schedule::jobs_left() const {
-    return tasks_.size() - std::min<std::size_t>(handed_out_, tasks_.size());
-}
-
-Job Schedule::job_at(std::size_t position) const {
-    const Task& task = tasks_[position];
-    return Job{task.run.number, plan_.run(task.run.index), task.histories};
+    return tasks_.size() - handed_out_;
 }
 
 void Schedule::add_twins(std::vector<RunResult>& results) const {

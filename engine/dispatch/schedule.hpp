@@ -4,7 +4,8 @@
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
-#include <optional>
+#include <functional>
+#include <mutex>
 #include <span>
 #include <unordered_map>
 #include <vector>
@@ -34,7 +35,8 @@ struct PlannedRun {
 [[nodiscard]] std::vector<PlannedRun> planned_runs(std::span<const RunNumber> numbers);
 
 /// The candidates that the summary lacks, costliest first, so that no thread starts a long run
-/// while the others are finishing. Runs that pose the same problem are solved once.
+/// while the others are finishing. A family of runs, which can share work, stays together at the
+/// place of its costliest. Runs that pose the same problem are solved once.
 class Schedule {
 public:
     /// The plan must outlive the schedule.
@@ -48,8 +50,9 @@ public:
     [[nodiscard]] double total_cost() const { return total_cost_; }
     [[nodiscard]] double cost_of(RunNumber number) const { return costs_[number]; }
 
-    /// Hands out each job once. Safe to call from several threads.
-    [[nodiscard]] std::optional<Job> next();
+    /// The next job for one of so many threads, and a few more of its family. None when all have
+    /// been handed out. Safe to call from several threads.
+    [[nodiscard]] std::vector<Job> next(std::size_t threads);
 
     /// The next `least` jobs, and then more, up to `most`, while all of them together are estimated
     /// to take at most `seconds`. Safe to call from several threads, and beside `next`.
@@ -64,15 +67,19 @@ private:
     struct Task {
         PlannedRun run;
         Histories histories;
+        std::uint32_t family;  ///< Counted in the plan's order.
     };
 
-    [[nodiscard]] Job job_at(std::size_t position) const;
+    /// Takes jobs for as long as `wanted(task, jobs taken so far)` holds.
+    [[nodiscard]] std::vector<Job> take_while(
+        const std::function<bool(const Task&, std::size_t)>& wanted);
 
     const Plan& plan_;
     std::vector<Task> tasks_;
     std::unordered_multimap<RunNumber, PlannedRun> twins_;
     std::vector<double> costs_;
     double total_cost_ = 0;
+    std::mutex mutex_;
     std::atomic<std::size_t> handed_out_ = 0;
 };
 

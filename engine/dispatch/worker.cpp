@@ -22,16 +22,23 @@ public:
         changed_.notify_all();
     }
 
-    /// Waits for a job. None once closed.
-    std::optional<Job> take() {
+    /// Waits for a job, and adds those of its family that follow, within one thread's share. None
+    /// once closed.
+    std::vector<Job> take(std::size_t threads) {
         std::unique_lock lock(mutex_);
         changed_.wait(lock, [&] { return closed_ || !jobs_.empty(); });
         if (closed_) {
-            return std::nullopt;
+            return {};
         }
-        const Job job = jobs_.front();
-        jobs_.pop_front();
-        return job;
+        const Identity family = family_identity(jobs_.front().run);
+        const auto share =
+            static_cast<std::ptrdiff_t>(std::max<std::size_t>(jobs_.size() / threads, 1));
+        const auto end = std::find_if(jobs_.begin(), jobs_.begin() + share, [&](const Job& job) {
+            return family_identity(job.run) != family;
+        });
+        std::vector<Job> jobs(jobs_.begin(), end);
+        jobs_.erase(jobs_.begin(), end);
+        return jobs;
     }
 
     void close() {
@@ -66,7 +73,7 @@ public:
         options.should_stop = [this] { return queue_.is_closed(); };
         options.release_source = [this] { queue_.close(); };
         report({});
-        dispatch([this] { return queue_.take(); },
+        dispatch([this] { return queue_.take(threads_); },
                  {[this](std::vector<RunResult>& results) { report(std::move(results)); },
                   [this] { return keep_in_touch(); }},
                  options);

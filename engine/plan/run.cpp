@@ -71,6 +71,15 @@ Identity problem_identity(const Run& run) {
     });
 }
 
+Identity family_identity(const Run& run) {
+    Run part;
+    for (const KeyIndex key :
+         {key_index("b"), key_index("beta"), key_index("h"), key_index("tolerance")}) {
+        part[key] = run[key];
+    }
+    return values_identity(part);
+}
+
 Identity values_identity(const Run& run) {
     return digest(run, [](const Key& /*key*/, double /*value*/) { return true; });
 }

@@ -62,6 +62,9 @@ struct Identity {
 /// scales.
 [[nodiscard]] Identity problem_identity(const Run& run);
 
+/// Equal for runs whose cracks are alike for as long as they stand. A `Solver` shares that stage.
+[[nodiscard]] Identity family_identity(const Run& run);
+
 /// Equal where every value is, as given: for a part of a run, such as a position along an axis.
 [[nodiscard]] Identity values_identity(const Run& run);
 

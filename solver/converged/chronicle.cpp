@@ -28,14 +28,13 @@ void Chronicle::append(Step step) {
     const double extent = -std::exp(step.top) * std::expm1(-length);
     const double steepness = std::max(1.0, step.acceleration(step.top) / 3);
     const double far_gap = std::min(length / 2, 1 / steepness);
-    const double log_end_rate = evaluate(step.log_rate, step.xi(step.top));
     // Only the last step is seen from very close, so the others' fine meshes can go.
     if (steps_.size() > 3) {
         std::map<int, Passage>& passages = steps_[steps_.size() - 3].passages;
         passages.erase(passages.upper_bound(2), passages.end());
     }
-    steps_.push_back({std::move(step), duration, time() + duration, extent, far_gap, log_end_rate,
-                      std::log(duration)});
+    steps_.push_back(
+        {std::move(step), duration, time() + duration, extent, far_gap, std::log(duration)});
 }
 
 std::vector<Sighting> Chronicle::look_back(const Step& own, double y, double own_time,
@@ -56,7 +55,7 @@ std::vector<Sighting> Chronicle::look_back(const Step& own, double y, double own
             // in time than in space.
             stage = step.stage;
             const double elapsed = age + own_time;
-            const double rate = std::exp(finished.log_end_rate);
+            const double rate = std::exp(step.log_end_rate());
             gap = std::min(std::log1p(distance / std::exp(step.top)), margin * elapsed / rate);
             gap = std::max(gap, 1e-300);
         }

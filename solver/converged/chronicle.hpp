@@ -16,7 +16,6 @@ struct FinishedStep {
     double end_time;
     double extent;   ///< The distance that the tip has come in it.
     double far_gap;  ///< From this gap on, the coarsest mesh serves.
-    double log_end_rate;
     double log_duration;
     /// Made on demand, for gaps from far_gap / 6^key on.
     mutable std::map<int, Passage> passages{};
@@ -41,13 +40,16 @@ public:
 
     /// Sets the resolution of the steps to come.
     void set_accuracy(double accuracy) {
-        scheme_ = Scheme(scheme_.parameters, resolution_for(accuracy));
+        if (accuracy != scheme_.resolution.accuracy) {
+            scheme_ = Scheme(scheme_.parameters, resolution_for(accuracy));
+        }
     }
 
     void append(Step step);
 
     [[nodiscard]] const Scheme& scheme() const { return scheme_; }
     [[nodiscard]] const std::vector<FinishedStep>& steps() const { return steps_; }
+    [[nodiscard]] const Step& last() const { return steps_.back().step; }
     [[nodiscard]] double time() const { return steps_.empty() ? 0 : steps_.back().end_time; }
 
     /// The first `count` steps, latest first, from y in the step `own` that follows them, which

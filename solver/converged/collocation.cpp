@@ -24,7 +24,7 @@ double standing_log_span(const Chronicle& chronicle, const Step& step, double y)
         return since_origin;
     }
     // The slack keeps the last step's error from holding a slow crack back.
-    const Step& last = chronicle.steps().back().step;
+    const Step& last = chronicle.last();
     const double slack = 10 * chronicle.scheme().resolution.accuracy;
     const double span = last.span(last.top) - std::exp(y) * std::expm1(last.top - y);
     return std::min(since_origin, std::log(span) + slack);
@@ -35,7 +35,7 @@ double standing_log_span(const Chronicle& chronicle, const Step& step, double y)
 Collocation::Collocation(Wake& wake, const Step& guess)
     : chronicle_(&wake.chronicle()),
       scheme_(&chronicle_->scheme()),
-      nodes_(guess.opens_stage ? &scheme_->single : &scheme_->radau),
+      nodes_(&collocation_nodes(guess, *scheme_)),
       block_(guess.ahead.panels() * scheme_->table.size() + 3),
       laid_log_rate_(guess.log_rate),
       laid_stretching_(guess.stretching) {
@@ -113,7 +113,8 @@ void Collocation::residual(Step& step, std::span<double> values) {
 }
 
 void Collocation::crack_residuals(Step& step, std::span<double> values) {
-    if (scheme_->creeps) {
+    const bool creeps = scheme_->creeps && step.stage > 0;
+    if (creeps) {
         step.opening_shape = fit_opening_shape(profiles_, *nodes_, *scheme_);
     }
     std::vector<double> log_openings;
@@ -123,7 +124,7 @@ void Collocation::crack_residuals(Step& step, std::span<double> values) {
         const Profile& profile = profiles_[node];
         const double y = instant.zone.y();
         instant.elastic_opening = profile.opening(profile.span());
-        if (scheme_->creeps) {
+        if (creeps) {
             instant.creep = creep_at_cut(profile, *chronicle_, step, y);
         }
         log_openings.push_back(std::log(instant.elastic_opening + instant.creep.value));

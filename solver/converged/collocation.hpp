@@ -9,6 +9,7 @@
 #include <cmath>
 #include <cstddef>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "converged/creep.hpp"
@@ -36,7 +37,8 @@ public:
     /// The number of equations, and of unknowns.
     [[nodiscard]] std::size_t size() const { return block_ * nodes_->size(); }
 
-    /// Also brings the step's `log_opening` and `opening_shape` up to date.
+    /// Also brings the step's `log_opening` and `opening_shape` up to date. The equations of the
+    /// stationary stage hold no creep, and it is left out of these too.
     void residual(Step& step, std::span<double> values);
 
     /// At the state that `residual` saw last.
@@ -58,6 +60,10 @@ public:
 
     [[nodiscard]] const Rule& nodes() const { return *nodes_; }
     [[nodiscard]] const Zone& zone(std::size_t node) const { return instants_[node].zone; }
+
+    /// These give away what the last `residual` found, and leave the equations unusable.
+    [[nodiscard]] std::vector<Profile> take_profiles() { return std::move(profiles_); }
+    [[nodiscard]] Zone take_last_zone() { return std::move(instants_.back().zone); }
 
     /// Whether the last `residual` changed the equation for the crack at some node.
     [[nodiscard]] bool switched() const { return switched_; }

@@ -24,17 +24,18 @@ constexpr double jump_tolerance = 5e-4;
 
 /// One whole run at one resolution.
 struct Pass {
-    Pass(const Parameters& parameters, double aim, const Options& options)
+    Pass(const Parameters& parameters, double aim, StationarySteps& stationary,
+         const Options& options)
         : accuracy(aim), chronicle(parameters, aim) {
         Wake wake(chronicle);
         const auto record = [&](const Step& step) { record_profiles(profiles, wake, step); };
-        course = march(chronicle, options,
+        course = march(chronicle, stationary, options,
                        options.histories == Histories::full ? StepObserver(record) : nullptr);
     }
 
     /// Z at the zone's tip when the run ends.
     [[nodiscard]] double last_tip() const {
-        const Step& last = chronicle.steps().back().step;
+        const Step& last = chronicle.last();
         return last.tip(last.top);
     }
 
@@ -114,7 +115,7 @@ Solution report(Pass& pass, const Errors& errors, const Options& options) {
 
 }  // namespace
 
-Solution solve(const Parameters& parameters, const Options& options) {
+Solution solve(const Parameters& parameters, const Options& options, StationarySteps& stationary) {
     std::optional<Pass> coarse;
     double reached = HUGE_VAL;
     std::string failure;
@@ -124,7 +125,7 @@ Solution solve(const Parameters& parameters, const Options& options) {
         std::optional<Pass> fine;
         try {
             // A pass with nothing to compare with is never the last.
-            fine.emplace(parameters, accuracy,
+            fine.emplace(parameters, accuracy, stationary,
                          coarse ? options : Options{Histories::none, options.should_stop});
         } catch (const RunFailure& error) {
             // Another resolution may get past the obstacle; if two fail, none will.
@@ -158,15 +159,17 @@ Solution solve(const Parameters& parameters, const Options& options) {
     throw RunFailure(text.str());
 }
 
+// Fitted to the times of random runs in the box.
 double estimated_cost(const Parameters& parameters) {
-    const double usual = 0.05 * std::pow(1e-4 / std::min(parameters.tolerance, 1e-3), 0.35);
+    const double usual = 0.014 * std::pow(1e-4 / std::min(parameters.tolerance, 1e-3), 0.35);
     if (std::isinf(parameters.delta_c)) {
-        return usual / 4;
+        return usual / 3;
     }
     // Large b and delta_c bring repeated jumps, and a small gamma a steep start after each.
-    const double jumps = parameters.b * std::min(parameters.delta_c, 0.8) / 5;
-    const double gamma = std::max(parameters.beta / parameters.b, 0.05);
-    return usual * (1 + jumps) * (0.8 + 0.1 / gamma);
+    const double jumps = (1 + parameters.b / 18) * (1 + std::min(parameters.delta_c, 0.8));
+    const double gamma = std::max(parameters.beta / parameters.b, 0.02);
+    const double creep = parameters.material == Material::viscoelastic ? 1.25 : 1;
+    return usual * jumps * (1 + 0.025 / gamma) * creep;
 }
 
 }  // namespace czsweep::converged

@@ -1,12 +1,14 @@
 /// The converged solver, `h: auto`. docs/converged-solver.md describes it.
 #pragma once
 
+#include "converged/stationary_steps.hpp"
 #include "czsweep/solver.hpp"
 
 namespace czsweep::converged {
 
 /// Solves a run whose parameters pass `check` and have no `h`. Throws `RunFailure` or `RunStopped`.
-[[nodiscard]] Solution solve(const Parameters& parameters, const Options& options);
+[[nodiscard]] Solution solve(const Parameters& parameters, const Options& options,
+                             StationarySteps& stationary);
 
 /// Seconds that `solve` takes for such a run, roughly.
 [[nodiscard]] double estimated_cost(const Parameters& parameters);

@@ -134,4 +134,18 @@ Creep creep_at_cut(const Profile& profile, const Chronicle& chronicle, const Ste
     return creep;
 }
 
+void add_stationary_creep(Step& open, std::span<const Profile> profiles,
+                          const Chronicle& chronicle) {
+    const Scheme& scheme = chronicle.scheme();
+    const Rule& nodes = collocation_nodes(open, scheme);
+    open.opening_shape = fit_opening_shape(profiles, nodes, scheme);
+    Polynomial log_openings{};
+    for (std::size_t node = 0; node < nodes.size(); ++node) {
+        const Profile& profile = profiles[node];
+        const Creep creep = creep_at_cut(profile, chronicle, open, open.y(nodes.nodes[node]));
+        log_openings[node] = std::log(profile.opening(profile.span()) + creep.value);
+    }
+    open.log_opening = nodes.fit(log_openings);
+}
+
 }  // namespace czsweep::converged

@@ -1,6 +1,8 @@
 /// The creep term of the opening, m int exp(-(t - tau) / theta) u(x, tau) dtau.
 #pragma once
 
+#include <span>
+
 #include "converged/profile.hpp"
 
 namespace czsweep::converged {
@@ -17,5 +19,10 @@ struct Creep {
 /// so the profile's points serve as the nodes in time.
 [[nodiscard]] Creep creep_at_cut(const Profile& profile, const Chronicle& chronicle,
                                  const Step& open, double y);
+
+/// Adds creep to the opening of an open step of the stationary stage, given the profiles at its
+/// collocation nodes.
+void add_stationary_creep(Step& open, std::span<const Profile> profiles,
+                          const Chronicle& chronicle);
 
 }  // namespace czsweep::converged

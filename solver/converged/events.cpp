@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "converged/creep.hpp"
 #include "numerics/root.hpp"
 
 namespace czsweep::converged {
@@ -38,40 +37,12 @@ Crossing find_event(const Step& open, double beyond, const Chronicle& chronicle)
     return first;
 }
 
-double jump_distance(const Zone& zone, double barrier, const Chronicle& chronicle) {
-    const Scheme& scheme = chronicle.scheme();
-    const Step& step = chronicle.steps().back().step;
-    const double span = step.span(zone.y());
-    const auto opening = [&](double advance) {
-        const Profile profile(zone, span - advance, scheme);
-        const double creep =
-            scheme.creeps ? creep_at_cut(profile, chronicle, step, zone.y()).value : 0;
-        return profile.opening(profile.span()) + creep;
-    };
-    const double critical = opening(0);
-    const auto excess = [&](double advance) { return opening(advance) / critical - 1; };
-
-    // Look ever further ahead, for a stretch that is open too far and then for its end.
-    double open_at = 0;
-    for (double advance = 1e-4 * std::min(span, std::sqrt(span));;) {
-        const double here = excess(advance);
-        if (open_at > 0 && here <= 0) {
-            return numerics::find_root(excess, open_at, advance);
-        }
-        if (!(here >= -barrier)) {
-            return 0;
-        }
-        open_at = here > 0 ? advance : 0;
-        advance = std::min(1.3 * advance, (advance + span) / 2);
-    }
-}
-
 // A long crack has dt/dy ~ Z^(1 - b/2) for b > 2. For b <= 2 it lasts as long as the plate.
 std::optional<Limit> rupture_limit(const Chronicle& chronicle) {
     constexpr double last_y = 400;
     const Scheme& scheme = chronicle.scheme();
     const Parameters& parameters = scheme.parameters;
-    const Step& step = chronicle.steps().back().step;
+    const Step& step = chronicle.last();
     const double y = step.top;
     if (step.stage == 0 || std::exp(y) < 1e3 * std::max(step.span(y), 1 + step.origin)) {
         return std::nullopt;
@@ -79,7 +50,7 @@ std::optional<Limit> rupture_limit(const Chronicle& chronicle) {
     const double time = scheme.model_time(chronicle.time());
     const double ahead = 2 * std::log(parameters.rupture_length) - y;
     const auto time_at_decay = [&](double decay) {
-        const double rate = std::exp(evaluate(step.log_rate, step.xi(y)) + scheme.log_unit);
+        const double rate = std::exp(step.log_end_rate() + scheme.log_unit);
         return decay > 0 ? std::min(1.0, time - rate * std::expm1(-decay * ahead) / decay) : 1;
     };
     // The decay still approaches its final value, so the two bracket the truth.

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "converged/zone.hpp"
+#include "converged/chronicle.hpp"
 
 namespace czsweep::converged {
 
@@ -18,10 +18,6 @@ struct Crossing {
 
 /// The first event in the open step, or up to `beyond` past its end.
 [[nodiscard]] Crossing find_event(const Step& open, double beyond, const Chronicle& chronicle);
-
-/// How far in Z the crack's tip runs with no time passing, from the zone at the end of the last
-/// finished step; 0 if it stays. The opening may first fall short by the share `barrier`.
-[[nodiscard]] double jump_distance(const Zone& zone, double barrier, const Chronicle& chronicle);
 
 struct Limit {
     double time;

@@ -144,14 +144,14 @@ Step guess_restart(const Chronicle& chronicle, const Profile& remaining, double 
     const Scheme& scheme = chronicle.scheme();
     const double y = std::log(share * span);
     const Step& first = chronicle.steps().front().step;
-    const Step& last = chronicle.steps().back().step;
+    const Step& last = chronicle.last();
     Step step = opening_step(last.stage + 1, last.tip(last.top), y, opening_depth);
     step.first_log_span = std::log(span);
     step.stretching = {jumped ? 0.5 : 1};
     if (!jumped) {
         set_stress(step, scheme,
                    [&](double distance) { return last.f_ahead(distance, last.top, scheme.p); });
-        step.log_rate = line(step, evaluate(last.log_rate, last.xi(last.top)) + y - last.top, 1);
+        step.log_rate = line(step, last.log_end_rate() + y - last.top, 1);
         return step;
     }
     // The load that the zone has lost falls on a new zone at its tip, which looks like the first.

@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "converged/chronicle.hpp"
+#include "converged/stationary_steps.hpp"
 
 namespace czsweep::converged {
 
@@ -28,7 +29,7 @@ struct Course {
 using StepObserver = std::function<void(const Step&)>;
 
 /// Fills an empty chronicle. Throws `RunFailure` or `RunStopped`.
-[[nodiscard]] Course march(Chronicle& chronicle, const Options& options,
-                           const StepObserver& observer = {});
+[[nodiscard]] Course march(Chronicle& chronicle, StationarySteps& stationary,
+                           const Options& options, const StepObserver& observer = {});
 
 }  // namespace czsweep::converged

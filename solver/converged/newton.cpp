@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <cmath>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "converged/step_error.hpp"
+#include "converged/tip_stress.hpp"
 #include "kernels/lanes.hpp"
 #include "numerics/lu.hpp"
 #include "numerics/slab.hpp"
@@ -23,9 +25,15 @@ double largest_magnitude(std::span<const double> values) {
     return largest;
 }
 
+SolvedStep finished(Step step, Collocation& equations, const Chronicle& chronicle) {
+    fit_tip_stress(step, equations, chronicle.scheme());
+    const double error = step_error(step, chronicle);
+    return {std::move(step), error, equations.take_profiles(), equations.take_last_zone()};
+}
+
 }  // namespace
 
-std::optional<Collocation> solve_step(Wake& wake, Step& step, const Options& options) {
+std::optional<SolvedStep> solve_step(Wake& wake, Step step, const Options& options) {
     const int max_iterations = step.opens_stage ? 80 : 14;
     const Scheme& scheme = wake.chronicle().scheme();
     Importance weight = importance(step, wake.chronicle());
@@ -69,12 +77,12 @@ std::optional<Collocation> solve_step(Wake& wake, Step& step, const Options& opt
              sizes.log_rate / std::max({1.0, scheme.parameters.b / 2, 0.3 / scheme.gamma})});
         equations->shift(step, change, -1 / std::max(1.0, reach));
         if (error < 1 && residual < 30 * scheme.resolution.accuracy) {
-            return equations;
+            return finished(std::move(step), *equations, wake.chronicle());
         }
         // A step that is far too long is rejected anyway, so it needs no more digits.
-        if (!step.opens_stage && iteration > 0 && reach < 0.5 &&
+        if (iteration > 0 && reach < 0.5 &&
             step_error(step, wake.chronicle()) > 4 * largest_step_error) {
-            return equations;
+            return finished(std::move(step), *equations, wake.chronicle());
         }
         // A shorter step is a better cure than more iterations, where there is that choice.
         if (!step.opens_stage && iteration > 0 && reach > 1 && reach > last_reach) {

@@ -32,6 +32,13 @@ double least_event_of(const Parameters& p, bool creeps) {
     return p.t_end ? std::min(least, std::pow(*p.t_end, 2 / p.b)) : least;
 }
 
+/// Runs share their stationary steps only if they start alike, so the bound is lowered to a power
+/// of 100. A large b takes a smaller base, or the unit of time would move too far.
+double round_down(double z, double b) {
+    const double log_base = std::min(2 * std::numbers::ln10, 120 / b);
+    return std::exp(log_base * std::min(-1.0, std::floor(std::log(z) / log_base + 1e-3)));
+}
+
 }  // namespace
 
 // The sizes are balanced, on random points of the box, so that each source of error stays below
@@ -65,7 +72,7 @@ Scheme::Scheme(const Parameters& run, const Resolution& fineness)
       creeps(run.material == Material::viscoelastic && run.m > 0),
       core(-2 * std::log(std::max(1.0, run.beta / 2))),
       log_negligible(std::log(1e-3 * fineness.accuracy * std::min(gamma, run.beta))),
-      least_event(least_event_of(run, creeps)),
+      least_event(round_down(least_event_of(run, creeps), run.b)),
       log_unit(log_time_bound(least_event, run.b) - 400),
       radau(radau_rule(fineness.step_nodes)),
       single(radau_rule(1)),

@@ -3,6 +3,7 @@
 
 #include <cmath>
 #include <cstddef>
+#include <optional>
 #include <vector>
 
 #include "converged/polynomial.hpp"
@@ -95,9 +96,9 @@ struct Step {
     StressTable ahead;
 
     // These follow from the unknowns above.
-    Polynomial log_opening{};     ///< At the crack's tip, with creep.
-    Polynomial log_tip_stress{};  ///< For gamma < 1/2.
-    OpeningShape opening_shape;   ///< With creep only.
+    Polynomial log_opening{};                  ///< At the crack's tip, with creep.
+    std::optional<Polynomial> log_tip_stress;  ///< For gamma < 1/2.
+    OpeningShape opening_shape;                ///< With creep only.
 
     [[nodiscard]] double bottom() const { return middle - half; }
     [[nodiscard]] double length() const { return top - bottom(); }
@@ -112,6 +113,7 @@ struct Step {
     [[nodiscard]] double span(double y) const { return std::exp(log_span(y)); }
     /// Z at the zone's tip.
     [[nodiscard]] double tip(double y) const { return origin + std::exp(y); }
+    [[nodiscard]] double log_end_rate() const { return evaluate(log_rate, xi(top)); }
     /// d ln(dt/dy) / dy.
     [[nodiscard]] double acceleration(double y) const { return slope(log_rate, xi(y)) / half; }
     /// f at a distance ahead of the tip.
@@ -120,11 +122,19 @@ struct Step {
         const double v = -std::log1p(scale / distance);
         return std::exp(ahead.psi(v, xi(y), p)) / std::sqrt(distance + scale);
     }
+    /// sigma at the zone's tip, which is infinite from gamma = 1/2 on.
+    [[nodiscard]] double tip_stress(double y) const {
+        return log_tip_stress ? std::exp(evaluate(*log_tip_stress, xi(y))) : HUGE_VAL;
+    }
     /// The distance from the tip within which the table is a power law.
     [[nodiscard]] double tail_distance(double y) const {
         return std::exp(evaluate(ahead.log_scale, xi(y))) / std::expm1(-ahead.edges.back());
     }
 };
+
+[[nodiscard]] inline const Rule& collocation_nodes(const Step& step, const Scheme& scheme) {
+    return step.opens_stage ? scheme.single : scheme.radau;
+}
 
 /// Gives the step a table of zeros that suits its span.
 void lay_table(Step& step, const Scheme& scheme);

@@ -30,6 +30,9 @@ Importance importance(const Step& step, const Chronicle& chronicle) {
 }
 
 double step_error(const Step& step, const Chronicle& chronicle) {
+    if (step.opens_stage) {
+        return 0;
+    }
     const Scheme& scheme = chronicle.scheme();
     const StressTable& table = step.ahead;
     double stress = step.blend(step.top) * last_term(step.stretching, table.terms);

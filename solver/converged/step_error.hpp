@@ -16,7 +16,8 @@ struct Importance {
 /// A step is rejected above this `step_error`.
 inline constexpr double largest_step_error = 1.5;
 
-/// The size of the step's last polynomial terms, over what the resolution allows.
+/// The size of the step's last polynomial terms, over what the resolution allows; 0 for a stage's
+/// first step, which has none.
 [[nodiscard]] double step_error(const Step& step, const Chronicle& chronicle);
 
 }  // namespace czsweep::converged

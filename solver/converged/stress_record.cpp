@@ -54,10 +54,8 @@ void add_point(PointHistories& histories, const Chronicle& chronicle, std::size_
                                   : row_places(step, point_rows_per_step)) {
             const double distance =
                 i == index ? -std::exp(own.top) * std::expm1(y - own.top) : z - step.tip(y);
-            const double at_tip =
-                scheme.gamma < 0.5 ? std::exp(evaluate(own.log_tip_stress, own.xi(y))) : HUGE_VAL;
             add(time_at(i, time_until(step, y, scheme)),
-                distance > 0 ? x * step.f_ahead(distance, y, scheme.p) : at_tip);
+                distance > 0 ? x * step.f_ahead(distance, y, scheme.p) : own.tip_stress(y));
         }
     }
 
@@ -105,8 +103,7 @@ void record_profiles(ZoneProfiles& profiles, Wake& wake, const Step& open) {
             const double distance = span * std::pow(static_cast<double>(row) / profile_rows, 2);
             const bool at_crack = row == profile_rows && open.stage == 0;
             const double x = at_crack ? 1 : std::sqrt(1 + std::max(0.0, open.tip(y) - distance));
-            double stress =
-                scheme.gamma < 0.5 ? std::exp(evaluate(open.log_tip_stress, open.xi(y))) : HUGE_VAL;
+            double stress = open.tip_stress(y);
             double opening = 0;
             if (row > 0) {
                 const Profile outer(zone, distance, scheme);

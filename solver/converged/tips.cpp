@@ -111,14 +111,13 @@ History tip_history(const Chronicle& chronicle, const Course& course) {
                 y == step.top ? finished.end_time
                               : std::min(finished.end_time, start + time_until(step, y, scheme));
             row = {scheme.model_time(time), crack_tip(step, y), zone_length(step, y),
-                   std::min(std::exp(evaluate(step.log_opening, xi)), delta_c),
-                   scheme.gamma < 0.5 ? std::exp(evaluate(step.log_tip_stress, xi)) : HUGE_VAL};
+                   std::min(std::exp(evaluate(step.log_opening, xi)), delta_c), step.tip_stress(y)};
             append(history, row);
         }
         start = finished.end_time;
         before = &step;
     }
-    close(history, row, course, chronicle.steps().back().step, scheme.parameters);
+    close(history, row, course, chronicle.last(), scheme.parameters);
     return history;
 }
 

@@ -87,6 +87,10 @@ std::vector<Wake::Part> Wake::behind(const Step& open, double y, double reach) {
                           ? kept_[sighting.index]
                           : make(length_for(step, step.top, HUGE_VAL), finished.far_gap);
             still_needed[sighting.index] = stretch;
+            // A stationary step must not depend on which others were taken from another run.
+            if (open.stage == 0) {
+                stretch->forget_readings();
+            }
         }
         parts.push_back({std::move(stretch), distance, sighting.age});
         distance += finished.extent;

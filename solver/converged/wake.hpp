@@ -27,6 +27,7 @@ public:
 
     /// As `Stretch::read`.
     void read(double delay, std::span<double> ages, std::span<double> K);
+    void forget_readings() { readings_.clear(); }
 
 private:
     struct Reading {

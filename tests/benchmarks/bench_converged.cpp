@@ -1,6 +1,7 @@
 // The converged solver: its speed against the published scheme, and how its cost grows.
 #include <algorithm>
 #include <cstdlib>
+#include <vector>
 
 #include "../solver/converged/box.hpp"
 #include "timing.hpp"
@@ -53,6 +54,26 @@ TimedRun published_to_three_digits(const Solution& truth) {
     }
 }
 
+/// The time for both materials at six values of delta_c: each run alone, over all by one solver.
+double gain_from_sharing() {
+    std::vector<Parameters> family;
+    for (const double delta_c : {0.4, 0.35, 0.3, 0.25, 0.2, 0.15}) {
+        family.push_back(elastic(4, 2, delta_c));
+        family.push_back(testing::creeping(family.back()));
+    }
+    const auto seconds = [&](bool share) {
+        return bench::best_seconds(
+            [&] {
+                Solver solver;
+                for (const Parameters& each : family) {
+                    bench::sink = (share ? solver.solve(each) : solve(each)).rupture_time;
+                }
+            },
+            2);
+    };
+    return seconds(false) / seconds(true);
+}
+
 }  // namespace
 
 int main() {
@@ -67,6 +88,7 @@ int main() {
     report("tolerance 1e-6, cost", tight.seconds / usual.seconds, "x", "target at most 10 x");
     report("visco-elastic, cost",
            TimedRun(testing::creeping(elastic(4, 2))).seconds / usual.seconds, "x");
+    report("twelve runs that share their stationary stage, speed", gain_from_sharing(), "x");
     report("peak memory of these runs, whole process", bench::peak_megabytes(), "MB",
            "target under 50 MB");
 

@@ -4,8 +4,10 @@
 #include <string>
 #include <vector>
 
+#include "kernels/damage_sums.hpp"
 #include "kernels/history_sums.hpp"
 #include "kernels/lanes.hpp"
+#include "kernels/matrix_product.hpp"
 #include "published/zone.hpp"
 #include "timing.hpp"
 
@@ -135,6 +137,34 @@ Kernel openings() {
              values = std::vector<double>()]() mutable { zone.to_openings(values = depths); }};
 }
 
+/// The converged solver's hottest: a group of 24 points of the zone, on a past of 104 nodes. Four
+/// fractions take 22 operations, one of them a division, and each of the last 8 nodes takes 4.
+Kernel pole_sums() {
+    constexpr std::size_t points = 24;
+    constexpr std::size_t fours = 24;
+    constexpr std::size_t singles = 8;
+    constexpr std::size_t nodes = 4 * fours + singles;
+    return {"pole_sums, 24 points x 104 nodes", points * (22 * fours + 4 * singles),
+            points * (fours + singles),
+            [weights = geometric(nodes, 1e-6, 1), ages = geometric(nodes, 1e-8, 10),
+             x = geometric(points, 1e-7, 0.1), sums = std::vector<double>(points)]() mutable {
+                kernels::pole_sums(weights, ages, x, sums);
+            }};
+}
+
+/// Its next: 31 equations of one node, by 42 points of the zone, by 155 unknowns.
+Kernel jacobian_product() {
+    constexpr std::size_t rows = 31;
+    constexpr std::size_t inner = 42;
+    constexpr std::size_t columns = 155;
+    return {"add_product, 31 x 42 x 155", 2 * rows * inner * columns, 0,
+            [left = geometric(rows * inner, 1, 2), right = geometric(inner * columns, 1, 2),
+             product = std::vector<double>(rows * columns)]() mutable {
+                kernels::add_product(1, {left.data(), rows, inner}, {right.data(), inner, columns},
+                                     {product.data(), rows, columns});
+            }};
+}
+
 /// Results a second of one of the loops above.
 double rate_of(double (*loop)()) {
     return loop() / best_seconds(loop);
@@ -149,7 +179,8 @@ void measure() {
     report("  divisions", division_peak / 1e9, "G/s");
     report("  square roots", root_peak / 1e9, "G/s");
 
-    for (const Kernel& kernel : {epoch_product(), stresses_ahead(), openings()}) {
+    for (const Kernel& kernel :
+         {pole_sums(), jacobian_product(), epoch_product(), stresses_ahead(), openings()}) {
         const double seconds = best_seconds(kernel.call);
         report(kernel.name, kernel.operations / seconds / 1e9, "GFLOP/s");
         report("  share of the peak", 100 * kernel.operations / seconds / peak, "%");

@@ -40,7 +40,7 @@ void take_results(Coordinator& coordinator, const Plan& plan, const char* file) 
         const std::chrono::duration<double> wall = std::chrono::steady_clock::now() - start;
         return count / wall.count();
     };
-    dispatch([] { return std::nullopt; }, sink, options);
+    dispatch([] { return std::vector<Job>(); }, sink, options);
     const double journalled = rate();
     const double processor = static_cast<double>(std::clock() - processor_start) / CLOCKS_PER_SEC;
     store.commit();

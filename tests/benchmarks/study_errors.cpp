@@ -24,7 +24,7 @@ struct Tally {
 
 void compare(Parameters parameters, std::array<Tally, tolerances.size()>& tallies) {
     converged::Chronicle chronicle(parameters, 1e-8);
-    const converged::Course truth = converged::march(chronicle, {});
+    const converged::Course truth = testing::march_alone(chronicle);
     for (std::size_t i = 0; i < tolerances.size(); ++i) {
         parameters.tolerance = tolerances[i];
         const Solution run = solve(parameters, {Histories::none});

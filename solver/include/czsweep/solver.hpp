@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <functional>
 #include <limits>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -88,7 +89,7 @@ struct Solution {
     double cz_length_at_delay = not_applicable;  ///< Just before any jump.
     double cz_length_max = not_applicable;
     double crack_jump = not_applicable;  ///< a(t_d+) - 1; converged solver only.
-    /// p in sigma ~ (time from joining the zone)^-p at the zone's tip; 0 for gamma <= 1/2.
+    /// p in sigma ~ (distance)^-p at the zone's tip; 0 for gamma <= 1/2.
     double tip_exponent = not_applicable;
 
     // Estimated relative errors; converged solver only.
@@ -113,6 +114,23 @@ struct ParameterError {
 /// Solves one run. Safe to call from several threads at once. A failure, bad parameters included,
 /// is reported in the solution and not thrown. The results do not depend on `options.histories`.
 [[nodiscard]] Solution solve(const Parameters& parameters, const Options& options = {});
+
+/// Solves runs one after another, for one thread. A crack that stands does not depend on the
+/// material or on `delta_c`, so converged runs in a row with the same `b`, `beta` and `tolerance`
+/// share work on that stage. The solutions are those of `solve`, to the last bit.
+class Solver {
+public:
+    Solver();
+    Solver(Solver&& other) noexcept;
+    Solver& operator=(Solver&& other) noexcept;
+    ~Solver();
+
+    [[nodiscard]] Solution solve(const Parameters& parameters, const Options& options = {});
+
+private:
+    struct Memory;
+    std::unique_ptr<Memory> memory_;
+};
 
 /// A rough cost of `solve`, in seconds on a current core, for ordering and balancing work. It is
 /// cheap, and depends on the parameters alone.

@@ -23,7 +23,7 @@ struct FreshSweep {
     Catalog catalog;
     Schedule schedule{plan, planned_runs(catalog.add(sweep_of(plan, {}, "")).numbers),
                       catalog.summary(), Redo{}};
-    JobSource source = [this] { return schedule.next(); };
+    JobSource source = [this] { return schedule.next(4); };
     std::vector<RunResult> results;
     ResultSink sink{[this](std::vector<RunResult>& batch) {
         results.insert(results.end(), batch.begin(), batch.end());
@@ -42,10 +42,26 @@ Solution wait_for_stop(const Parameters& /*parameters*/, const Options& options)
 TEST_CASE("the costliest runs go first") {
     FreshSweep sweep(plan_text("grid: {b: 4, beta: [2, 5], h: [1e-3, 1e-5, 1e-4]}", "s.yaml"));
     std::vector<double> steps;
-    while (const auto job = sweep.schedule.next()) {
-        steps.push_back(job->run[key_index("h")]);
+    while (sweep.schedule.jobs_left() > 0) {
+        for (const Job& job : sweep.schedule.next(1)) {
+            steps.push_back(job.run[key_index("h")]);
+        }
     }
     CHECK(steps == std::vector{1e-5, 1e-4, 1e-3});
+}
+
+TEST_CASE("runs that can share work go to one thread, until few are left") {
+    FreshSweep sweep(
+        plan_text("grid: {delta_c: [0.1, 0.2], material: [elastic, viscoelastic], b: [4, 5, 6, 7, "
+                  "8], beta: 2}",
+                  "s.yaml"));
+    std::vector<std::size_t> sizes;
+    while (sweep.schedule.jobs_left() > 0) {
+        const std::vector<Job> jobs = sweep.schedule.next(2);
+        REQUIRE(jobs.front().run[key_index("b")] == jobs.back().run[key_index("b")]);
+        sizes.push_back(jobs.size());
+    }
+    CHECK(sizes == std::vector<std::size_t>{4, 4, 3, 1, 2, 1, 1, 1, 1, 1, 1});
 }
 
 TEST_CASE("each run reaches the calling thread once, though the solver throws for one") {

@@ -131,7 +131,7 @@ TEST_CASE("a batch has a job for each idle thread, and more only while they are 
     CHECK(schedule.next_batch(3, 1, 0).size() == 3);
     CHECK(schedule.next_batch(0, 7, 1e9).size() == 7);
     CHECK(schedule.next_batch(200, 200, 0).size() == 90);
-    CHECK_FALSE(schedule.next());
+    CHECK(schedule.next(1).empty());
     CHECK(schedule.jobs_left() == 0);
 }
 

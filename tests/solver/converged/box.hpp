@@ -6,6 +6,7 @@
 #include <sstream>
 #include <string>
 
+#include "converged/march.hpp"
 #include "czsweep/solver.hpp"
 
 namespace czsweep::testing {
@@ -19,6 +20,13 @@ inline Parameters creeping(Parameters parameters, double m = 5, double theta = 1
     parameters.m = m;
     parameters.theta = theta;
     return parameters;
+}
+
+/// One pass of the converged solver, which shares nothing with any other.
+inline converged::Course march_alone(converged::Chronicle& chronicle, const Options& options = {},
+                                     const converged::StepObserver& observer = {}) {
+    converged::StationarySteps stationary;
+    return converged::march(chronicle, stationary, options, observer);
 }
 
 /// As `czsweep solve` takes them.

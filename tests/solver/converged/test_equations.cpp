@@ -33,7 +33,7 @@ public:
     explicit Field(const Parameters& parameters)
         : chronicle_(parameters, 1e-8),
           scheme_(chronicle_.scheme()),
-          course_(march(chronicle_, {})) {}
+          course_(march_alone(chronicle_)) {}
 
     [[nodiscard]] double tip_at_delay() const { return 1 + course_.cz_length_at_delay; }
 

@@ -94,13 +94,22 @@ TEST_CASE("for a small delta_c the results scale as powers of it") {
     }
 }
 
+TEST_CASE("a smooth start may speed the tip up many times over") {
+    // The delay times obey the law for a small delta_c, and neither run needs extra stages.
+    const Solution one = solved(elastic(39.65, 1.828, 1.048e-3));
+    const Solution two = solved(elastic(39.65, 1.828, 0.524e-3));
+    CHECK(relative_error(one.delay_time / two.delay_time, std::exp2(39.65)) < 1e-3);
+    CHECK(one.crack_jump == 0);
+    CHECK(solved(elastic(17.49, 0.5198, 0.02899)).steps < 25);
+}
+
 TEST_CASE("the estimate covers a short time after a jump too" * doctest::test_suite("thorough")) {
     Parameters parameters = elastic(45.3325, 21.0924, 0.343164);
     parameters.rupture_length = 2;
     parameters.tolerance = 1e-6;
     const Solution run = solved(parameters, Histories::none);
     converged::Chronicle chronicle(parameters, 1e-8);
-    const double truth = converged::march(chronicle, {}).rupture_time;
+    const double truth = march_alone(chronicle).rupture_time;
     CHECK(relative_error(run.rupture_time, truth) <= run.rupture_time_error);
 }
 

@@ -1,0 +1,134 @@
+#include "converged/jumps.hpp"
+
+#include <algorithm>
+
+#include "converged/creep.hpp"
+#include "converged/profile.hpp"
+#include "numerics/root.hpp"
+
+namespace czsweep::converged {
+namespace {
+
+/// Every stage makes the later steps dearer, so a march of first steps alone must end.
+constexpr int max_idle_stages = 12;
+
+/// How far in Z the crack's tip runs with no time passing; 0 if it stays. The opening may first
+/// fall short by the share `barrier`.
+double jump_distance(const Zone& zone, double barrier, const Chronicle& chronicle) {
+    const Scheme& scheme = chronicle.scheme();
+    const Step& step = chronicle.last();
+    const double span = step.span(zone.y());
+    const auto opening = [&](double advance) {
+        const Profile profile(zone, span - advance, scheme);
+        const double creep =
+            scheme.creeps ? creep_at_cut(profile, chronicle, step, zone.y()).value : 0;
+        return profile.opening(profile.span()) + creep;
+    };
+    const double critical = opening(0);
+    const auto excess = [&](double advance) { return opening(advance) / critical - 1; };
+
+    // Look ever further ahead, for a stretch that is open too far and then for its end.
+    double open_at = 0;
+    for (double advance = 1e-4 * std::min(span, std::sqrt(span));;) {
+        const double here = excess(advance);
+        if (open_at > 0 && here <= 0) {
+            return numerics::find_root(excess, open_at, advance);
+        }
+        if (!(here >= -barrier)) {
+            return 0;
+        }
+        open_at = here > 0 ? advance : 0;
+        advance = std::min(1.3 * advance, (advance + span) / 2);
+    }
+}
+
+}  // namespace
+
+void Jumps::watch(const Step& step) {
+    const double log_zone_time = step.log_end_rate() + step.log_span(step.top) - step.top;
+    log_zone_time_ =
+        step.opens_stage && jumped_ ? log_zone_time : std::max(log_zone_time_, log_zone_time);
+}
+
+/// The share of the zone that the tip crosses in no time to speak of. Its last speed would mislead,
+/// as that grows without bound towards a fold, so its lowest since a jump is taken.
+double Jumps::brief_share() const {
+    return chronicle_->scheme().resolution.accuracy *
+           std::exp(std::log(chronicle_->time()) - log_zone_time_);
+}
+
+// Creep always puts a dip before a jump, but one so shallow is gone in no time.
+double Jumps::at_start(const Zone& zone) const {
+    const double barrier = 0.1 * aim_ / std::max(1.0, chronicle_->scheme().parameters.b);
+    return jump_distance(zone, barrier, *chronicle_);
+}
+
+// The dip in the opening before the jump must be one that closes in a short way and a short time.
+double Jumps::imminent(const Zone& zone) const {
+    const Scheme& scheme = chronicle_->scheme();
+    const double barrier = std::min(10 * scheme.resolution.first_step,
+                                    brief_share() / std::max(1.0, scheme.parameters.b / 2));
+    return jump_distance(zone, barrier, *chronicle_);
+}
+
+std::optional<double> Jumps::at_obstacle(const Zone& zone, double length) const {
+    const Step& last = chronicle_->last();
+    const double share = length * std::exp(last.top - last.log_span(last.top));
+    const double shortest = chronicle_->scheme().resolution.first_step;
+    if (share > 3 * shortest || length > 0.1) {
+        return std::nullopt;
+    }
+    const double jump = imminent(zone);
+    const bool blocked = jump > 0 || length < (last.opens_stage ? 0.03 : 1e-4) ||
+                         (shortest < brief_share() && share < shortest / 2);
+    return blocked ? std::optional(jump) : std::nullopt;
+}
+
+// After a jump the rest of the run takes about the share (a/c)^b of the time so far, with a from
+// before the jump. Where that is small, less accuracy serves, within a bound that keeps the history
+// good.
+double Jumps::begin_stage(double jump) {
+    const Scheme& scheme = chronicle_->scheme();
+    const Step& last = chronicle_->last();
+    const double accuracy = scheme.resolution.accuracy;
+    jumped_ = jump > 0;
+    idle_stages_ = !jumped_ && last.opens_stage ? idle_stages_ + 1 : 0;
+    if (!jumped_) {
+        return accuracy;
+    }
+    const double share =
+        std::pow(1 - last.span(last.top) / (1 + last.tip(last.top)), scheme.parameters.b / 2);
+    time_left_ *= share;
+    // Passes with the same accuracy would hide its error, unless the time left is below that.
+    const double loosest = std::clamp(30 * aim_, time_left_ < aim_ ? 1e-4 : 0, 3e-3);
+    return std::max(accuracy, std::min(accuracy / (4 * share), loosest));
+}
+
+bool Jumps::stuck() const {
+    return idle_stages_ > max_idle_stages;
+}
+
+std::vector<Opening> Jumps::openings() const {
+    const Scheme& scheme = chronicle_->scheme();
+    // The time of a first step can be off by a percent or so, unless a jump has made it nil.
+    const double usual = std::min(scheme.resolution.first_step, jumped_ ? 1 : 200 * brief_share());
+    // A time varies like the power 1/gamma of a damage, so even a smooth start can speed the tip up
+    // by several powers of e.
+    const double smooth_drop = std::max(5.0, 1 / scheme.gamma);
+    // A first step fails if it holds a fold. Shorter ones creep up on it, and longer ones stride
+    // over it, which is harmless only if they are brief. No two passes may end up with the same
+    // size, or they would share its error.
+    std::vector<Opening> openings;
+    for (const double factor : {1.0, 0.1, 3.0, 0.01, 10.0, 0.001}) {
+        const double share = factor * usual;
+        if (factor > 1 && !jumped_ && share > brief_share()) {
+            continue;
+        }
+        // Or it finds the state after the fold, and skips the time that it takes to get there.
+        const bool may_skip = jumped_ || share < brief_share() || factor < 0.01;
+        openings.push_back({share, may_skip ? HUGE_VAL : smooth_drop});
+    }
+    return openings;
+}
+
+}  // namespace czsweep::converged

@@ -1,0 +1,143 @@
+// The converged solver's short cuts, each against the plain way to the same numbers.
+#include <algorithm>
+#include <cmath>
+#include <random>
+#include <vector>
+
+#include "converged/collocation.hpp"
+#include "kernels/damage_sums.hpp"
+#include "kernels/opening_sums.hpp"
+#include "numerics/lu.hpp"
+#include "runs.hpp"
+
+namespace czsweep::testing {
+namespace {
+
+using namespace converged;
+
+std::vector<double> random_numbers(std::size_t size, std::mt19937_64& random) {
+    std::vector<double> numbers(size);
+    for (double& number : numbers) {
+        number = std::ldexp(static_cast<double>(random() >> 11), -52) - 1;
+    }
+    return numbers;
+}
+
+/// Calls `check` with each step of a pass that has several nodes, and a wake for it.
+void for_each_step(const Parameters& parameters, const auto& check) {
+    INFO(describe(parameters));
+    Chronicle chronicle(parameters, 1e-5);
+    Wake wake(chronicle);
+    (void)march_alone(chronicle, {}, [&](const Step& step) {
+        if (!step.opens_stage) {
+            check(wake, step);
+        }
+    });
+}
+
+TEST_CASE("LU factors solve systems of every size, with zeros on the diagonal") {
+    std::mt19937_64 random(1);
+    for (const std::size_t size : {2, 3, 4, 5, 8, 9, 17, 38, 155}) {
+        const std::size_t stride = size + 3;
+        std::vector<double> entries = random_numbers(size * stride, random);
+        const kernels::Matrix matrix{entries.data(), size, size, stride};
+        const std::vector<double> solution = random_numbers(size, random);
+        std::vector<double> values(size);
+        for (std::size_t i = 0; i < size; ++i) {
+            matrix(i, i) = 0;
+            for (std::size_t j = 0; j < size; ++j) {
+                values[i] += matrix(i, j) * solution[j];
+            }
+        }
+        numerics::solve_lu(matrix, numerics::factor_lu(matrix), values);
+        for (std::size_t i = 0; i < size; ++i) {
+            REQUIRE(std::abs(values[i] - solution[i]) < 1e-10);
+        }
+    }
+}
+
+TEST_CASE("a sum over poles that span 500 decades equals that of its terms") {
+    std::mt19937_64 random(2);
+    for (const std::size_t size : {1, 7, 32, 45, 200}) {
+        std::vector<double> poles = random_numbers(size, random);
+        for (double& pole : poles) {
+            pole = std::pow(1e250, pole);
+        }
+        const std::vector<double> strengths(size, 0.5);
+        for (const double x : {poles[0], 3 * poles.back(), 1e300}) {
+            double sum = 0;
+            for (const double pole : poles) {
+                sum += 0.5 * (x / (x + pole));
+            }
+            CHECK(relative_error(kernels::pole_sum(strengths, poles, x), sum) < 1e-13);
+        }
+    }
+}
+
+TEST_CASE("a Chebyshev series is a sum of cosines") {
+    const std::vector<Polynomial> series = {{1}, {0, 2}, {}, {}, {}, {0.5, 0, 1}};
+    for (const double angle : {0.1, 1.0, 2.9}) {
+        const double xi = 0.3;
+        const double x = std::cos(angle);
+        double value = 0;
+        double slope = 0;
+        kernels::chebyshev_series(series, {&xi, 1}, {&x, 1}, {&value, 1}, {&slope, 1});
+        CHECK(std::abs(value - (1 + 0.6 * x + 0.59 * std::cos(5 * angle))) < 1e-14);
+        CHECK(std::abs(slope - (0.6 + 0.59 * 5 * std::sin(5 * angle) / std::sin(angle))) < 1e-12);
+    }
+}
+
+TEST_CASE("interpolated stresses in the zone are those of each point's own past") {
+    for (const Parameters& parameters : {elastic(4, 3), elastic(20, 2, 0.1)}) {
+        for_each_step(parameters, [](Wake& wake, const Step& step) {
+            const Chronicle& chronicle = wake.chronicle();
+            const Zone zone(chronicle, {}, step, step.top, step.span(step.top));
+            for (std::size_t i = 0; i < zone.own().size(); ++i) {
+                const double y = zone.points().y[i];
+                const Past past(chronicle, chronicle.steps().size(), step, y);
+                const double log_stress = zone.log_f()[i] + std::log1p(step.tip(y)) / 2;
+                const double plain = past.log_stress(zone.points().age[i], chronicle.scheme());
+                REQUIRE(std::abs(log_stress - plain) < chronicle.scheme().resolution.accuracy);
+            }
+        });
+    }
+}
+
+/// How far the correction that Newton's method finds for a small disturbance is from undoing it.
+double newton_remainder(Wake& wake, Step step) {
+    constexpr double nudge = 1e-5;
+    Collocation equations(wake, step);
+    const std::size_t size = equations.size();
+    std::vector<double> before(size);
+    std::vector<double> entries(size * size);
+    const kernels::Matrix jacobian{entries.data(), size, size};
+    equations.residual(step, before);
+    equations.jacobian(step, jacobian);
+
+    // The last two unknowns of each block are the rate and the span, which must not rise.
+    std::vector<double> disturbance(size);
+    disturbance[size / equations.nodes().size() - 2] = 1;
+    disturbance[size / equations.nodes().size() - 1] = step.stage > 0 ? -1 : 0;
+    disturbance[size - 2] = 0.1;
+    std::vector<double> change(size);
+    equations.shift(step, disturbance, nudge);
+    equations.residual(step, change);
+    std::transform(change.begin(), change.end(), before.begin(), change.begin(),
+                   [](double now, double then) { return (now - then) / nudge; });
+    numerics::solve_lu(jacobian, numerics::factor_lu(jacobian), change);
+    std::transform(change.begin(), change.end(), disturbance.begin(), change.begin(),
+                   std::minus<>());
+    const Collocation::Sizes left = equations.measure(step, change);
+    return std::max({left.table, left.log_rate, left.log_span});
+}
+
+TEST_CASE("the Jacobian agrees with differences of the equations, even close to t = 1") {
+    for (const Parameters& parameters : {creeping(elastic(4, 2)), elastic(0.586, 0.0488, 2.66)}) {
+        for_each_step(parameters, [](Wake& wake, const Step& step) {
+            CHECK(newton_remainder(wake, step) < 0.1);
+        });
+    }
+}
+
+}  // namespace
+}  // namespace czsweep::testing
