@@ -11,9 +11,9 @@ bool has_physical_runs(const Summary& summary) {
 }
 
 bool is_normalised_result(std::string_view name) {
-    return name == "cz_length_max" || name == "crack_jump" ||
-           (!name.empty() &&
-            std::ranges::find(result_columns, name, &ResultColumn::of) != result_columns.end());
+    return !name.empty() && std::ranges::any_of(result_columns, [name](const ResultColumn& result) {
+        return result.of == name || (result.normalised_length && result.column.name == name);
+    });
 }
 
 std::string normalised_notice(const Summary& summary, std::string_view name) {

@@ -43,6 +43,7 @@ struct ResultColumn {
     /// An SI column is this scale, times the column named by `of` if there is one.
     double Scales::*scale = nullptr;
     std::string_view of{};
+    bool normalised_length = false;  ///< A length that has no SI column.
 };
 
 template <auto member>
@@ -57,10 +58,12 @@ inline constexpr std::array result_columns = {
                  member_of<&Solution::rupture_time>},
     ResultColumn{{"cz_length_at_delay", "length of the cohesive zone at the delay time"},
                  member_of<&Solution::cz_length_at_delay>},
-    ResultColumn{{"cz_length_max", "largest length of the cohesive zone"},
-                 member_of<&Solution::cz_length_max>},
-    ResultColumn{{"crack_jump", "jump of the crack tip at the delay time"},
-                 member_of<&Solution::crack_jump>},
+    ResultColumn{.column = {"cz_length_max", "largest length of the cohesive zone"},
+                 .from = member_of<&Solution::cz_length_max>,
+                 .normalised_length = true},
+    ResultColumn{.column = {"crack_jump", "jump of the crack tip at the delay time"},
+                 .from = member_of<&Solution::crack_jump>,
+                 .normalised_length = true},
     ResultColumn{{"tip_exponent", "exponent of the stress singularity at the tip of the zone"},
                  member_of<&Solution::tip_exponent>},
     ResultColumn{{"delay_time_error", "estimated relative error of delay_time"},

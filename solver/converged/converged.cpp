@@ -161,15 +161,15 @@ Solution solve(const Parameters& parameters, const Options& options, StationaryS
 
 // Fitted to the times of random runs in the box.
 double estimated_cost(const Parameters& parameters) {
-    const double usual = 0.014 * std::pow(1e-4 / std::min(parameters.tolerance, 1e-3), 0.35);
+    const double usual = 0.011 * std::pow(1e-4 / std::min(parameters.tolerance, 1e-3), 0.35) *
+                         (1 + 0.18 * std::min(parameters.beta, 100.0));
     if (std::isinf(parameters.delta_c)) {
         return usual / 3;
     }
-    // Large b and delta_c bring repeated jumps, and a small gamma a steep start after each.
-    const double jumps = (1 + parameters.b / 18) * (1 + std::min(parameters.delta_c, 0.8));
+    // A large delta_c brings jumps, and a small gamma a steep start after each.
     const double gamma = std::max(parameters.beta / parameters.b, 0.02);
-    const double creep = parameters.material == Material::viscoelastic ? 1.25 : 1;
-    return usual * jumps * (1 + 0.025 / gamma) * creep;
+    const double creep = parameters.material == Material::viscoelastic ? 1.45 : 1;
+    return usual * (1 + 0.3 * std::min(parameters.delta_c, 0.8) + 0.09 / gamma) * creep;
 }
 
 }  // namespace czsweep::converged
