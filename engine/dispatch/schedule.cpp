@@ -60,10 +60,9 @@ Schedule::Schedule(const Plan& plan, std::span<const PlannedRun> candidates, con
         }
         const double cost = costs_[candidate.number] = cost_estimate(run);
         total_cost_ += cost;
-        // Only converged runs share work, so each of the others is a family of its own.
         auto family = static_cast<std::uint32_t>(family_costs.size());
-        if (!parameters_of(run).h) {
-            family = families.try_emplace(family_identity(run), family).first->second;
+        if (const std::optional<Identity> identity = family_identity(run)) {
+            family = families.try_emplace(*identity, family).first->second;
         }
         family_costs.resize(std::max<std::size_t>(family_costs.size(), family + 1));
         family_costs[family] = std::max(family_costs[family], cost);

@@ -30,12 +30,12 @@ public:
         if (closed_) {
             return {};
         }
-        const Identity family = family_identity(jobs_.front().run);
+        const std::optional<Identity> family = family_identity(jobs_.front().run);
         const auto share =
             static_cast<std::ptrdiff_t>(std::max<std::size_t>(jobs_.size() / threads, 1));
-        const auto end = std::find_if(jobs_.begin(), jobs_.begin() + share, [&](const Job& job) {
-            return family_identity(job.run) != family;
-        });
+        const auto end = std::find_if(
+            jobs_.begin() + 1, jobs_.begin() + share,
+            [&](const Job& job) { return !family || family_identity(job.run) != family; });
         std::vector<Job> jobs(jobs_.begin(), end);
         jobs_.erase(jobs_.begin(), end);
         return jobs;

@@ -71,10 +71,12 @@ Identity problem_identity(const Run& run) {
     });
 }
 
-Identity family_identity(const Run& run) {
+std::optional<Identity> family_identity(const Run& run) {
+    if (!std::isnan(run[key_index("h")])) {
+        return std::nullopt;
+    }
     Run part;
-    for (const KeyIndex key :
-         {key_index("b"), key_index("beta"), key_index("h"), key_index("tolerance")}) {
+    for (const KeyIndex key : {key_index("b"), key_index("beta"), key_index("tolerance")}) {
         part[key] = run[key];
     }
     return values_identity(part);

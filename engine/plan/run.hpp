@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <optional>
 
 #include "czsweep/solver.hpp"
 #include "plan/keys.hpp"
@@ -62,8 +63,8 @@ struct Identity {
 /// scales.
 [[nodiscard]] Identity problem_identity(const Run& run);
 
-/// Equal for runs whose cracks are alike for as long as they stand. A `Solver` shares that stage.
-[[nodiscard]] Identity family_identity(const Run& run);
+/// Equal for runs between which a `Solver` shares work. None for a run that shares with no other.
+[[nodiscard]] std::optional<Identity> family_identity(const Run& run);
 
 /// Equal where every value is, as given: for a part of a run, such as a position along an axis.
 [[nodiscard]] Identity values_identity(const Run& run);

@@ -22,6 +22,17 @@ const Passage& FinishedStep::passage(double gap, const Scheme& scheme) const {
     return found->second;
 }
 
+void Chronicle::set_accuracy(double accuracy) {
+    if (accuracy == scheme_.resolution.accuracy) {
+        return;
+    }
+    scheme_ = Scheme(scheme_.parameters, resolution_for(accuracy));
+    // Or later steps would depend on which passages happened to be made by now.
+    for (FinishedStep& finished : steps_) {
+        finished.passages.clear();
+    }
+}
+
 void Chronicle::append(Step step) {
     const double length = step.length();
     const double duration = time_until(step, step.top, scheme_);

@@ -39,11 +39,7 @@ public:
         : scheme_(parameters, resolution_for(accuracy)) {}
 
     /// Sets the resolution of the steps to come.
-    void set_accuracy(double accuracy) {
-        if (accuracy != scheme_.resolution.accuracy) {
-            scheme_ = Scheme(scheme_.parameters, resolution_for(accuracy));
-        }
-    }
+    void set_accuracy(double accuracy);
 
     void append(Step step);
 

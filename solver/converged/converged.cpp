@@ -24,9 +24,9 @@ constexpr double jump_tolerance = 5e-4;
 
 /// One whole run at one resolution.
 struct Pass {
-    Pass(const Parameters& parameters, double aim, StationarySteps& stationary,
+    Pass(const Parameters& parameters, double accuracy, StationarySteps& stationary,
          const Options& options)
-        : accuracy(aim), chronicle(parameters, aim) {
+        : aim(accuracy), chronicle(parameters, accuracy) {
         Wake wake(chronicle);
         const auto record = [&](const Step& step) { record_profiles(profiles, wake, step); };
         course = march(chronicle, stationary, options,
@@ -39,7 +39,7 @@ struct Pass {
         return last.tip(last.top);
     }
 
-    double accuracy;
+    double aim;  ///< The accuracy that it starts with.
     Chronicle chronicle;
     Course course;
     ZoneProfiles profiles;
@@ -55,31 +55,39 @@ struct Errors {
 
 /// The change from the coarser pass is about that pass's error, and so bounds the finer one's.
 /// Both can err alike by chance, so there is a floor of a few times the finer pass's aim. It rises
-/// with b, because a time varies like the power b of a stress.
+/// with b, because a time varies like the power b of a stress, and is highest after a jump.
 Errors estimate_errors(const Pass& coarse, const Pass& fine) {
-    const double floor =
-        fine.accuracy * std::min(9.0, 3 + fine.chronicle.scheme().parameters.b / 8);
-    const auto error = [&](double Course::*result) {
+    const Parameters& parameters = fine.chronicle.scheme().parameters;
+    constexpr double highest_floor = 9;
+    const double floor = std::min(highest_floor, 3 + parameters.b / 8);
+    // An event within the error of `t_end` can fall on either side of it, so that stands in for a
+    // time which a pass lacks.
+    const auto change = [&](double Course::*result) {
         const double one = coarse.course.*result;
         const double other = fine.course.*result;
-        // An event within the error of `t_end` can fall on either side of it.
         const double stand_in = result == &Course::cz_length_at_delay
-                                    ? other
-                                    : fine.chronicle.scheme().parameters.t_end.value_or(one);
-        const double change = std::abs((std::isnan(one) ? stand_in : one) / other - 1);
-        return std::isnan(change) ? not_applicable : std::max(change + 2 * fine.accuracy, floor);
+                                    ? std::fmax(one, other)
+                                    : parameters.t_end.value_or(not_applicable);
+        return std::abs(
+            (std::isnan(one) ? stand_in : one) / (std::isnan(other) ? stand_in : other) - 1);
     };
-    Errors errors{error(&Course::delay_time),
-                  error(&Course::rupture_time) + fine.course.limit_error,
-                  error(&Course::cz_length_at_delay), 0};
-    const double tolerance = fine.chronicle.scheme().parameters.tolerance;
+    const auto error = [&](double Course::*result, double least) {
+        return std::isnan(fine.course.*result)
+                   ? not_applicable
+                   : std::max(change(result) + 2 * fine.aim, least * fine.aim);
+    };
+    Errors errors{error(&Course::delay_time, floor),
+                  error(&Course::rupture_time, fine.course.jumped ? highest_floor : floor) +
+                      fine.course.limit_error,
+                  error(&Course::cz_length_at_delay, floor), 0};
     const double jump = std::abs(coarse.course.crack_jump - fine.course.crack_jump) *
-                        std::min(1.0, tolerance / jump_tolerance);
+                        std::min(1.0, parameters.tolerance / jump_tolerance);
     // A moving crack can be so fast that its place at a given time is ill-conditioned.
     const bool stands = fine.course.ending == Ending::t_end && std::isnan(fine.course.delay_time);
     const double tip = stands ? std::abs(coarse.last_tip() / fine.last_tip() - 1) : 0;
     for (const double each :
-         {errors.delay_time, errors.rupture_time, errors.cz_length_at_delay, jump, tip}) {
+         {errors.delay_time, errors.rupture_time, errors.cz_length_at_delay, jump, tip,
+          change(&Course::delay_time), change(&Course::rupture_time)}) {
         errors.worst = std::fmax(errors.worst, each);
     }
     return errors;

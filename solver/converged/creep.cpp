@@ -7,6 +7,7 @@
 #include "converged/opening_shape.hpp"
 #include "kernels/elementwise.hpp"
 #include "numerics/slab.hpp"
+#include "supervision.hpp"
 
 namespace czsweep::converged {
 namespace {
@@ -33,8 +34,14 @@ private:
               const Scheme& scheme) const;
 };
 
+/// No run lasts beyond t = 1, so a longer memory is the same, and would only make dt / theta
+/// underflow.
+double memory_of(const Scheme& scheme) {
+    return std::min(scheme.parameters.theta, 1e16);
+}
+
 double log_unit_over_theta(const Scheme& scheme) {
-    return scheme.log_unit - std::log(scheme.parameters.theta);
+    return scheme.log_unit - std::log(memory_of(scheme));
 }
 
 Experience::Experience(const Profile& profile, const Chronicle& chronicle, const Step& open)
@@ -97,7 +104,11 @@ double present_opening(const Profile& profile, const Step& open, double y, const
 // integral, and its part has a closed form.
 Creep creep_at_cut(const Profile& profile, const Chronicle& chronicle, const Step& open, double y) {
     const Scheme& scheme = chronicle.scheme();
-    const double strength = scheme.parameters.m * scheme.parameters.theta;
+    const double strength = scheme.parameters.m * memory_of(scheme);
+    // The kernels floor an exponential at 1e-304, and that must not add up to any creep.
+    if (strength > 1e280) {
+        throw RunFailure("m is too large for double precision");
+    }
     const double present = present_opening(profile, open, y, scheme);
     const Experience then(profile, chronicle, open);
 

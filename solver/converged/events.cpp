@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "numerics/root.hpp"
+#include "supervision.hpp"
 
 namespace czsweep::converged {
 
@@ -51,7 +52,7 @@ std::optional<Limit> rupture_limit(const Chronicle& chronicle) {
     const double ahead = 2 * std::log(parameters.rupture_length) - y;
     const auto time_at_decay = [&](double decay) {
         const double rate = std::exp(step.log_end_rate() + scheme.log_unit);
-        return decay > 0 ? std::min(1.0, time - rate * std::expm1(-decay * ahead) / decay) : 1;
+        return decay > 0 ? std::min(time - rate * std::expm1(-decay * ahead) / decay, 1.0) : 1;
     };
     // The decay still approaches its final value, so the two bracket the truth.
     const double early = time_at_decay(-step.acceleration(y));
@@ -60,7 +61,12 @@ std::optional<Limit> rupture_limit(const Chronicle& chronicle) {
     const Limit limit = endless && parameters.b <= 2
                             ? Limit{1, 0}
                             : Limit{(early + late) / 2, std::abs(late - early) / time};
-    if (parameters.t_end && *parameters.t_end < limit.time && y < last_y) {
+    if (parameters.t_end && *parameters.t_end < limit.time) {
+        if (y > last_y) {
+            throw RunFailure(
+                "the crack grows past a length of 1e86 before t_end; lower t_end or "
+                "rupture_length");
+        }
         return std::nullopt;
     }
     // The last row of the history takes the span to be settled.

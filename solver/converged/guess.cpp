@@ -5,13 +5,14 @@
 #include <cmath>
 
 #include "converged/collocation.hpp"
+#include "converged/time_range.hpp"
 #include "numerics/root.hpp"
 
 namespace czsweep::converged {
 namespace {
 
 /// A stage's first step reaches back until distance and time have both fallen by e^-25.
-constexpr double opening_depth = 25;
+constexpr double first_step_depth = 25;
 
 /// Fits the step's table to psi(v, xi).
 void fill_table(Step& step, const Rule& nodes, const Scheme& scheme, const auto& psi) {
@@ -35,7 +36,7 @@ void fill_table(Step& step, const Rule& nodes, const Scheme& scheme, const auto&
     }
 }
 
-Step opening_step(std::size_t stage, double origin, double y, double length) {
+Step blank_step(std::size_t stage, double origin, double y, double length) {
     Step step;
     step.stage = stage;
     step.origin = origin;
@@ -69,11 +70,12 @@ void set_rate(Step& step, const Chronicle& chronicle, double acceleration) {
         return std::log(Past(chronicle, chronicle.steps().size(), step, step.top).total());
     };
     // The step takes less time than the run so far, or else than the plate's whole life.
-    const double high = std::min(
-        650.0, chronicle.steps().empty() ? 5 - scheme.log_unit : std::log(chronicle.time()));
+    const double high =
+        std::min(highest_guessed_log_rate,
+                 chronicle.steps().empty() ? 5 - scheme.log_unit : std::log(chronicle.time()));
     double low = high;
-    for (double drop = 10; excess(low) > 0 && low > -550; drop *= 2) {
-        low = std::max(high - drop, -550.0);
+    for (double drop = 10; excess(low) > 0 && low > lowest_guessed_log_rate; drop *= 2) {
+        low = std::max(high - drop, lowest_guessed_log_rate);
     }
     if (low < high && excess(low) < 0) {
         step.log_rate = line(step, numerics::find_root(excess, low, high), acceleration);
@@ -85,7 +87,7 @@ void set_rate(Step& step, const Chronicle& chronicle, double acceleration) {
 Step guess_first_step(const Chronicle& chronicle, double y) {
     const Scheme& scheme = chronicle.scheme();
     const double acceleration = scheme.parameters.b / 2;
-    Step step = opening_step(0, 0, y, opening_depth / std::min(1.0, acceleration));
+    Step step = blank_step(0, 0, y, first_step_depth / std::min(1.0, acceleration));
     step.stretching = line(step, stationary_log_span(y), 1);
     const double span = std::exp(y);
     // Dugdale's stress, with the tip's singularity put in.
@@ -98,7 +100,7 @@ Step guess_first_step(const Chronicle& chronicle, double y) {
 }
 
 Step guess_step(const Step& source, double bottom, double top, const Scheme& scheme) {
-    Step step = opening_step(source.stage, source.origin, top, top - bottom);
+    Step step = blank_step(source.stage, source.origin, top, top - bottom);
     step.opens_stage = false;
     step.first_log_span = source.first_log_span;
     // Past the source's end, follow a secant: its own polynomials would swing wildly there.
@@ -145,7 +147,7 @@ Step guess_restart(const Chronicle& chronicle, const Profile& remaining, double 
     const double y = std::log(share * span);
     const Step& first = chronicle.steps().front().step;
     const Step& last = chronicle.last();
-    Step step = opening_step(last.stage + 1, last.tip(last.top), y, opening_depth);
+    Step step = blank_step(last.stage + 1, last.tip(last.top), y, first_step_depth);
     step.first_log_span = std::log(span);
     step.stretching = {jumped ? 0.5 : 1};
     if (!jumped) {

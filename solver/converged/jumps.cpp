@@ -5,6 +5,7 @@
 #include "converged/creep.hpp"
 #include "converged/profile.hpp"
 #include "numerics/root.hpp"
+#include "supervision.hpp"
 
 namespace czsweep::converged {
 namespace {
@@ -31,10 +32,13 @@ double jump_distance(const Zone& zone, double barrier, const Chronicle& chronicl
     double open_at = 0;
     for (double advance = 1e-4 * std::min(span, std::sqrt(span));;) {
         const double here = excess(advance);
+        if (std::isnan(here)) {
+            throw RunFailure("the opening ahead of the crack could not be computed");
+        }
         if (open_at > 0 && here <= 0) {
             return numerics::find_root(excess, open_at, advance);
         }
-        if (!(here >= -barrier)) {
+        if (here < -barrier) {
             return 0;
         }
         open_at = here > 0 ? advance : 0;
@@ -108,17 +112,19 @@ bool Jumps::stuck() const {
     return idle_stages_ > max_idle_stages;
 }
 
-std::vector<Opening> Jumps::openings() const {
+std::vector<FirstStep> Jumps::first_steps() const {
     const Scheme& scheme = chronicle_->scheme();
-    // The time of a first step can be off by a percent or so, unless a jump has made it nil.
-    const double usual = std::min(scheme.resolution.first_step, jumped_ ? 1 : 200 * brief_share());
+    // The time of a first step can be off by a percent or so. A jump makes that time nil, but the
+    // step then holds the peak of stress that the crack meets later.
+    const double first_step = scheme.resolution.first_step;
+    const double usual = jumped_ ? 0.3 * first_step : std::min(first_step, 200 * brief_share());
     // A time varies like the power 1/gamma of a damage, so even a smooth start can speed the tip up
     // by several powers of e.
     const double smooth_drop = std::max(5.0, 1 / scheme.gamma);
     // A first step fails if it holds a fold. Shorter ones creep up on it, and longer ones stride
     // over it, which is harmless only if they are brief. No two passes may end up with the same
     // size, or they would share its error.
-    std::vector<Opening> openings;
+    std::vector<FirstStep> first_steps;
     for (const double factor : {1.0, 0.1, 3.0, 0.01, 10.0, 0.001}) {
         const double share = factor * usual;
         if (factor > 1 && !jumped_ && share > brief_share()) {
@@ -126,9 +132,9 @@ std::vector<Opening> Jumps::openings() const {
         }
         // Or it finds the state after the fold, and skips the time that it takes to get there.
         const bool may_skip = jumped_ || share < brief_share() || factor < 0.01;
-        openings.push_back({share, may_skip ? HUGE_VAL : smooth_drop});
+        first_steps.push_back({share, may_skip ? HUGE_VAL : smooth_drop});
     }
-    return openings;
+    return first_steps;
 }
 
 }  // namespace czsweep::converged

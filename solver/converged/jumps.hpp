@@ -13,7 +13,7 @@
 namespace czsweep::converged {
 
 /// One way to try a stage's first step.
-struct Opening {
+struct FirstStep {
     double share;      ///< How far the tip comes in it.
     double most_drop;  ///< How far its ln(dt/dy) may fall below the guess.
 };
@@ -43,7 +43,7 @@ public:
     /// Whether stage after stage gets no further than its first step.
     [[nodiscard]] bool stuck() const;
     /// The first steps to try for that stage, in order.
-    [[nodiscard]] std::vector<Opening> openings() const;
+    [[nodiscard]] std::vector<FirstStep> first_steps() const;
 
 private:
     [[nodiscard]] double brief_share() const;

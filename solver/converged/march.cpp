@@ -14,14 +14,13 @@
 #include "converged/newton.hpp"
 #include "converged/pace.hpp"
 #include "converged/step_error.hpp"
+#include "converged/time_range.hpp"
 #include "supervision.hpp"
 
 namespace czsweep::converged {
 namespace {
 
 constexpr int max_attempts = 600;
-/// Below this, the kernels' floor under dt/dy would distort the times.
-constexpr double lowest_log_rate = -590;
 
 class March {
 public:
@@ -227,13 +226,14 @@ private:
             end(Ending::jump, time());
             return;
         }
+        course_.jumped |= jump > 0;
         chronicle_.set_accuracy(jumps_.begin_stage(jump));
         if (jumps_.stuck()) {
             fail("it cannot get past a place where the crack nearly jumps");
         }
-        for (const Opening& opening : jumps_.openings()) {
-            if (open_stage(guess_restart(chronicle_, remaining, span, opening.share, jump > 0),
-                           opening.most_drop)) {
+        for (const FirstStep& first : jumps_.first_steps()) {
+            if (open_stage(guess_restart(chronicle_, remaining, span, first.share, jump > 0),
+                           first.most_drop)) {
                 return;
             }
             if (const double late = jump == 0 ? jumps_.imminent(zone) : 0; late > 0) {

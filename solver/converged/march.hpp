@@ -22,6 +22,7 @@ struct Course {
     double cz_length_at_delay = not_applicable;
     double crack_jump = not_applicable;
     double rupture_time = not_applicable;
+    bool jumped = false;     ///< At the delay time or later.
     double limit_error = 0;  ///< Of the rupture time, from the asymptotic law; relative.
 };
 

@@ -25,7 +25,7 @@ void Pace::prepare(const Step& last, bool jumped, const Scheme& scheme) {
         // err though its last terms vanish.
         limit_to(std::max({2.4, -2.5 - last.top, last.top}));
         // With few lengths to choose from, runs that differ in their creep mostly take the same
-        // steps, and can share them.
+        // steps, and can share them. Rounding may pass the limits by a tenth.
         length_ = std::exp2(std::round(4 * std::log2(length_)) / 4);
         return;
     }

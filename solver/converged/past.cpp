@@ -79,8 +79,8 @@ void Past::weigh(const Step& own, const Scheme& scheme) {
 }
 
 double Past::log_stress(double age, const Scheme& scheme) const {
-    const double K = kernels::pole_sum(weights_, ages_, age) / total_;
-    return abel_log_stress(std::log(K), std::log(age), scheme);
+    const double mean = kernels::pole_sum(weights_, ages_, age) / total_;
+    return abel_log_stress(std::log(mean), std::log(age), scheme);
 }
 
 /// Whether a step adds any damage to speak of. For large b most steps do not.

@@ -10,10 +10,10 @@
 
 namespace czsweep::converged {
 
-/// Abel's equation gives sigma^beta = sinc(pi gamma) age^-gamma K in the zone, a time `age` after
-/// joining. K is the mean of age / (age + r) over the damage.
-[[nodiscard]] inline double abel_log_stress(double log_K, double log_age, const Scheme& scheme) {
-    return (scheme.log_sinc + log_K) / scheme.parameters.beta -
+/// Abel's equation gives sigma^beta = sinc(pi gamma) age^-gamma * mean in the zone, a time `age`
+/// after joining. The mean is that of age / (age + r) over the damage.
+[[nodiscard]] inline double abel_log_stress(double log_mean, double log_age, const Scheme& scheme) {
+    return (scheme.log_sinc + log_mean) / scheme.parameters.beta -
            (log_age + scheme.log_unit) / scheme.parameters.b;
 }
 

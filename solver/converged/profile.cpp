@@ -52,7 +52,8 @@ void Profile::add_cut_panel(const Zone& zone, const Scheme& scheme) {
         std::array{on_cut(points_.distance), on_cut(points_.ds),  on_cut(points_.y),
                    on_cut(points_.dy),       on_cut(points_.age), on_cut(points_.f)};
     // The creep integrand starts like a power 3/2 at the crack's tip, so the nodes crowd there.
-    // The columns hold the arguments of exponentials first.
+    // Each goes from x to u = start + gap * expm1(middle + half * x), and on to a distance of
+    // -z * expm1(-u) behind the panel's y. The columns hold the exponentials' arguments first.
     for (std::size_t i = 0; i < cut_nodes_.size(); ++i) {
         const double root = (1 - scheme.cut.nodes[i]) / 2;
         const double x = cut_nodes_[i] = cut_x_ - (cut_x_ + 1) * root * root;

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "converged/time_range.hpp"
 #include "converged/tip_exponent.hpp"
 #include "numerics/root.hpp"
 
@@ -20,7 +21,7 @@ double log_time_bound(double z, double b) {
 
 /// The elastic opening is below S, and creep adds less than m min(t, theta) times that.
 double least_event_of(const Parameters& p, bool creeps) {
-    double least = std::min(p.delta_c * p.delta_c, 1.0);
+    double least = std::clamp(p.delta_c * p.delta_c, 1e-300, 1.0);
     if (creeps) {
         const auto excess = [&](double log_z) {
             const double time = std::exp(log_time_bound(std::exp(log_z), p.b));
@@ -73,7 +74,7 @@ Scheme::Scheme(const Parameters& run, const Resolution& fineness)
       core(-2 * std::log(std::max(1.0, run.beta / 2))),
       log_negligible(std::log(1e-3 * fineness.accuracy * std::min(gamma, run.beta))),
       least_event(round_down(least_event_of(run, creeps), run.b)),
-      log_unit(log_time_bound(least_event, run.b) - 400),
+      log_unit(log_time_bound(least_event, run.b) - log_delay_bound),
       radau(radau_rule(fineness.step_nodes)),
       single(radau_rule(1)),
       gauss(gauss_rule(fineness.gauss_nodes)),

@@ -40,9 +40,7 @@ struct Scheme {
     double core;      ///< ln of the share of the zone's scale over which sigma^beta falls off.
     double log_negligible;  ///< ln of a damage too small to change a result.
     double least_event;     ///< A round number below Z at the delay time or at `t_end`.
-    /// ln of the unit in which the solver holds times. They span hundreds of decades, mostly below
-    /// the delay time, so the unit puts the delay time near the top of a double's range.
-    double log_unit;
+    double log_unit;        ///< ln of the unit in which the solver holds times; see time_range.hpp.
 
     Rule radau;
     Rule single;  ///< The one node of a stage's first step.

@@ -24,7 +24,8 @@ Importance importance(const Step& step, const Chronicle& chronicle) {
     }
     const double b = std::max(1.0, chronicle.scheme().parameters.b);
     const double duration = time_until(step, step.top, chronicle.scheme());
-    const double of_time = std::min(1.0, 3 * duration / (chronicle.time() + duration));
+    const double of_time =
+        std::min(1.0, std::max(3.0, b) * duration / (chronicle.time() + duration));
     const double of_zone = std::min(1.0, std::exp(step.top - step.log_span(step.top)));
     return {std::max(of_time, of_zone / b), std::max(of_zone, of_time * std::max(1.0, b / 2))};
 }

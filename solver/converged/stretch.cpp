@@ -72,10 +72,10 @@ void Stretch::weigh(const Step& step, const Scheme& scheme) {
     }
 }
 
-void Stretch::read(double delay, std::span<double> ages, std::span<double> K) const {
+void Stretch::read(double delay, std::span<double> ages, std::span<double> means) const {
     for (std::size_t i = 0; i < size(); ++i) {
         ages[i] = delay + points_.age[i];
-        K[i] = 0;
+        means[i] = 0;
     }
     std::array<double, largest_group> sums{};
     for (const Group& group : groups_) {
@@ -86,7 +86,7 @@ void Stretch::read(double delay, std::span<double> ages, std::span<double> K) co
             const double per_total = 1 / past.total();
             for (std::size_t i = 0; i < group.points; ++i) {
                 const std::size_t point = group.first_point + i;
-                K[point] += blends_[point].shares[j] * sums[i] * per_total;
+                means[point] += blends_[point].shares[j] * sums[i] * per_total;
             }
         }
     }

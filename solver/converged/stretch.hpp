@@ -20,8 +20,9 @@ public:
     /// Brings ages and pasts up to date with the step.
     void weigh(const Step& step, const Scheme& scheme);
 
-    /// Writes the points' ages, a time `delay` after the tip was at y, and Abel's K at those ages.
-    void read(double delay, std::span<double> ages, std::span<double> K) const;
+    /// Writes the points' ages, a time `delay` after the tip was at y, and Abel's means at those
+    /// ages.
+    void read(double delay, std::span<double> ages, std::span<double> means) const;
 
     [[nodiscard]] std::size_t step() const { return step_; }
     [[nodiscard]] std::size_t size() const { return points_.size(); }

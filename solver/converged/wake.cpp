@@ -21,31 +21,31 @@ double length_for(const Step& step, double y, double reach) {
 SettledStretch::SettledStretch(Stretch stretch, double accuracy)
     : stretch_(std::move(stretch)), tangent_reach_(std::sqrt(accuracy) / 2) {}
 
-void SettledStretch::read(double delay, std::span<double> ages, std::span<double> K) {
+void SettledStretch::read(double delay, std::span<double> ages, std::span<double> means) {
     const std::size_t size = stretch_.size();
     const auto near = std::find_if(readings_.begin(), readings_.end(), [&](const Reading& reading) {
         return std::abs(delay - reading.delay) < tangent_reach_ * delay;
     });
     if (near == readings_.end()) {
-        stretch_.read(delay, ages, K);
+        stretch_.read(delay, ages, means);
         if (readings_.size() == kept_readings) {
             readings_.erase(readings_.begin());
         }
-        readings_.push_back({delay, {K.data(), K.data() + size}});
+        readings_.push_back({delay, {means.data(), means.data() + size}});
         return;
     }
     if (near->slopes.empty()) {
         constexpr double nudge = 1e-5;
-        stretch_.read(near->delay * (1 + nudge), ages, K);
+        stretch_.read(near->delay * (1 + nudge), ages, means);
         near->slopes.resize(size);
         for (std::size_t i = 0; i < size; ++i) {
-            near->slopes[i] = (K[i] - near->K[i]) / nudge;
+            near->slopes[i] = (means[i] - near->means[i]) / nudge;
         }
     }
     const double change = std::log(delay / near->delay);
     for (std::size_t i = 0; i < size; ++i) {
         ages[i] = delay + stretch_.points().age[i];
-        K[i] = near->K[i] + change * near->slopes[i];
+        means[i] = near->means[i] + change * near->slopes[i];
     }
 }
 

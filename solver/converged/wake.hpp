@@ -26,13 +26,13 @@ public:
     [[nodiscard]] const Stretch& stretch() const { return stretch_; }
 
     /// As `Stretch::read`.
-    void read(double delay, std::span<double> ages, std::span<double> K);
+    void read(double delay, std::span<double> ages, std::span<double> means);
     void forget_readings() { readings_.clear(); }
 
 private:
     struct Reading {
         double delay;
-        std::vector<double> K;
+        std::vector<double> means;
         std::vector<double> slopes{};  ///< By ln(delay); made on demand.
     };
 
@@ -48,8 +48,8 @@ public:
 
     struct Part {
         std::shared_ptr<SettledStretch> settled;
-        double distance;  ///< From its start to the start of the open step.
-        double age;       ///< Of its start, at the start of the open step.
+        double distance;  ///< From its step's end to the start of the open step.
+        double age;       ///< Of its step's end, at the start of the open step.
     };
 
     /// Stretches, latest first, that cover `reach` behind the start of the open step and serve

@@ -49,7 +49,7 @@ Zone::Zone(const Chronicle& chronicle, std::vector<Wake::Part> wake, const Step&
     slab_ = numerics::Slab((ZonePoints::columns + 4) * size);
     points_ = ZonePoints(slab_, size);
     log_x_squared_ = slab_.take(size);
-    K_ = slab_.take(size);
+    means_ = slab_.take(size);
     log_ages_ = slab_.take(size);
     log_f_ = slab_.take(size);
 
@@ -87,21 +87,21 @@ void Zone::update(const Step& open) {
     read_stresses();
 }
 
-void Zone::read_wake(double own_time, std::span<double> ages, std::span<double> K) const {
+void Zone::read_wake(double own_time, std::span<double> ages, std::span<double> means) const {
     std::size_t first = 0;
     for (const Wake::Part& part : wake_) {
-        part.settled->read(own_time + part.age, ages.subspan(first), K.subspan(first));
+        part.settled->read(own_time + part.age, ages.subspan(first), means.subspan(first));
         first += part.settled->stretch().size();
     }
 }
 
 void Zone::read_stresses() {
-    own_.read(0, points_.age, K_);
+    own_.read(0, points_.age, means_);
     read_wake(tip().own_nodes().duration(), points_.age.subspan(own_.size()),
-              K_.subspan(own_.size()));
-    // Far from the solution, interpolation can make K negative.
-    std::transform(K_.begin(), K_.end(), log_f_.begin(),
-                   [](double K) { return std::max(K, 1e-300); });
+              means_.subspan(own_.size()));
+    // Far from the solution, interpolation can make a mean negative.
+    std::transform(means_.begin(), means_.end(), log_f_.begin(),
+                   [](double mean) { return std::max(mean, 1e-300); });
     std::copy(points_.age.begin(), points_.age.end(), log_ages_.begin());
     kernels::apply_log(log_f_);
     kernels::apply_log(log_ages_);
@@ -119,7 +119,7 @@ std::vector<double> Zone::wake_slopes() const {
     std::vector<double> slopes(ages.size());
     read_wake(own_time * (1 + nudge), ages, slopes);
     for (std::size_t i = 0; i < slopes.size(); ++i) {
-        slopes[i] = (slopes[i] / K_[own_.size() + i] - 1) / (nudge * scheme_->parameters.beta) -
+        slopes[i] = (slopes[i] / means_[own_.size() + i] - 1) / (nudge * scheme_->parameters.beta) -
                     own_time / (ages[i] * scheme_->parameters.b);
     }
     return slopes;

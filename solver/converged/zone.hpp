@@ -67,7 +67,7 @@ public:
 
 private:
     void add_points(const Stretch& stretch, double distance, double origin);
-    void read_wake(double own_time, std::span<double> ages, std::span<double> K) const;
+    void read_wake(double own_time, std::span<double> ages, std::span<double> means) const;
     void read_stresses();
 
     const Scheme* scheme_;
@@ -78,7 +78,7 @@ private:
     numerics::Slab slab_;
     ZonePoints points_;
     std::span<double> log_x_squared_;
-    std::span<double> K_;
+    std::span<double> means_;
     std::span<double> log_ages_;
     std::span<double> log_f_;
 };

@@ -11,21 +11,28 @@ HWY_BEFORE_NAMESPACE();
 namespace czsweep::kernels::HWY_NAMESPACE {
 namespace {
 
+// Highway's functions, and the clamp before them, would turn NaN into a number.
+
 void apply_exp_here(std::span<double> values) {
     for (std::size_t i = 0; i < values.size(); i += hn::Lanes(Tag())) {
-        store(bounded_exp(load(values, i, 0), -700), values, i);
+        const V x = load(values, i, 0);
+        store(hn::IfThenElse(hn::Eq(x, x), bounded_exp(x, -700), x), values, i);
     }
 }
 
 void apply_expm1_here(std::span<double> values) {
     for (std::size_t i = 0; i < values.size(); i += hn::Lanes(Tag())) {
-        store(hn::Expm1(Tag(), clamp_exponent(load(values, i, 0), -700)), values, i);
+        const V x = load(values, i, 0);
+        const V result = hn::Expm1(Tag(), clamp_exponent(x, -700));
+        store(hn::IfThenElse(hn::Eq(x, x), result, x), values, i);
     }
 }
 
 void apply_log_here(std::span<double> values) {
-    for (std::size_t i = 0; i < values.size(); i += hn::Lanes(Tag())) {
-        store(hn::Log(Tag(), load(values, i, 1)), values, i);
+    const Tag d;
+    for (std::size_t i = 0; i < values.size(); i += hn::Lanes(d)) {
+        const V x = load(values, i, 1);
+        store(hn::IfThenElse(hn::Ge(x, hn::Zero(d)), hn::Log(d, x), hn::NaN(d)), values, i);
     }
 }
 

@@ -1,4 +1,4 @@
-/// Elementary functions over arrays of any length, in vector instructions.
+/// Elementary functions over arrays of any length, in vector instructions. NaN stays NaN.
 #pragma once
 
 #include <span>
@@ -11,7 +11,7 @@ void apply_exp(std::span<double> values);
 /// Replaces each value by exp(value) - 1, with the argument kept within +-700.
 void apply_expm1(std::span<double> values);
 
-/// Replaces each value, which must be above 0, by its logarithm.
+/// Replaces each value by its logarithm. A negative one gives NaN, and 0 gives about -746.
 void apply_log(std::span<double> values);
 
 }  // namespace czsweep::kernels

@@ -24,7 +24,8 @@ namespace hn = hwy::HWY_NAMESPACE;
 using Tag = hn::CappedTag<double, lanes>;
 using V = hn::Vec<Tag>;
 
-/// The vector that starts at values[i], with `fill` in the lanes past the end.
+/// The vector that starts at values[i], with `fill` in the lanes past the end. Only AVX2 and newer
+/// x86 targets, whose numbers are lower, have masked loads that are sure not to fault.
 HWY_INLINE V load(std::span<const double> values, std::size_t i, double fill) {
     const Tag d;
     const std::size_t left = values.size() - i;

@@ -6,6 +6,7 @@
 
 #include "converged/collocation.hpp"
 #include "kernels/damage_sums.hpp"
+#include "kernels/elementwise.hpp"
 #include "kernels/opening_sums.hpp"
 #include "numerics/lu.hpp"
 #include "runs.hpp"
@@ -71,6 +72,16 @@ TEST_CASE("a sum over poles that span 500 decades equals that of its terms") {
             }
             CHECK(relative_error(kernels::pole_sum(strengths, poles, x), sum) < 1e-13);
         }
+    }
+}
+
+TEST_CASE("the vector functions do not turn NaN into a number") {
+    for (const auto apply : {kernels::apply_exp, kernels::apply_expm1, kernels::apply_log}) {
+        std::vector<double> values = {2, not_applicable, -1};
+        apply(values);
+        CHECK(std::isfinite(values[0]));
+        CHECK(std::isnan(values[1]));
+        CHECK(std::isnan(values[2]) == (apply == kernels::apply_log));
     }
 }
 
