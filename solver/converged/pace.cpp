@@ -23,7 +23,7 @@ void Pace::prepare(const Step& last, bool jumped, const Scheme& scheme) {
     if (last.stage == 0) {
         // The solution is singular at Z = -1, which is y = i pi. Abreast of that, a long step can
         // err though its last terms vanish.
-        limit_to(std::max({2.4, -2.5 - last.top, last.top}));
+        limit_to(scheme.resolution.stride * std::max({2.4, -2.5 - last.top, last.top}));
         // With few lengths to choose from, runs that differ in their creep mostly take the same
         // steps, and can share them. Rounding may pass the limits by a tenth.
         length_ = std::exp2(std::round(4 * std::log2(length_)) / 4);
@@ -33,7 +33,8 @@ void Pace::prepare(const Step& last, bool jumped, const Scheme& scheme) {
     // sharp peak of dt/dy, which a long step could miss and still look smooth.
     const double way = last.log_span(last.top) - last.top;
     if (way > 0) {
-        const double least = jumped ? std::pow(scheme.resolution.accuracy, 0.25) : 1.2;
+        const double least =
+            jumped ? std::pow(scheme.resolution.accuracy, 0.25) : 1.2 * scheme.resolution.stride;
         limit_to(std::max({way - 0.9, 0.75 * way, least}));
     }
 }

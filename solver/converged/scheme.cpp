@@ -53,6 +53,7 @@ Resolution resolution_for(double accuracy) {
     r.accuracy = accuracy;
     r.step_nodes = count(1.5 + 0.7 * digits);
     r.step_error = std::pow(accuracy, 0.6);
+    r.stride = std::min(1.0, std::pow(0.7, digits - 6));
     r.gauss_nodes = count(1.5 + digits);
     r.panel_width = 2.6 * std::min(1.0, std::pow(6 / digits, 1.5));
     r.table_nodes = count(2 + digits);

@@ -16,6 +16,9 @@ struct Resolution {
     double accuracy;         ///< The relative error that the other members are chosen for.
     std::size_t step_nodes;  ///< Collocation nodes in a step.
     double step_error;       ///< Bound on a step's last polynomial term.
+    /// Scales the bounds on a step's length. Two fine passes with the same bounds would share the
+    /// error of the steps that reach them.
+    double stride;
     std::size_t gauss_nodes;
     double panel_width;  ///< Of quadrature panels, in ln(distance).
     std::size_t table_nodes;

@@ -133,14 +133,20 @@ TEST_CASE("numbers beyond a double's range fail, and the message says so") {
     }
 }
 
-TEST_CASE("the estimate covers a short time after a jump too" * doctest::test_suite("thorough")) {
-    Parameters parameters = elastic(45.3325, 21.0924, 0.343164);
-    parameters.rupture_length = 2;
-    parameters.tolerance = 1e-6;
-    const Solution run = solved(parameters, Histories::none);
-    converged::Chronicle chronicle(parameters, 1e-8);
-    const double truth = march_alone(chronicle).rupture_time;
-    CHECK(relative_error(run.rupture_time, truth) <= run.rupture_time_error);
+TEST_CASE("the estimate holds where two passes tend to err alike" *
+          doctest::test_suite("thorough")) {
+    Parameters short_rest = elastic(45.3325, 21.0924, 0.343164);
+    short_rest.rupture_length = 2;
+    short_rest.tolerance = 1e-6;
+    Parameters kink = creeping(elastic(5.092966, 2.43769, 1.283769), 7781.59, 0.001924865);
+    kink.tolerance = 1e-6;
+    for (const Parameters& parameters : {short_rest, kink, elastic(19.9448, 9.86242, 0.385384)}) {
+        INFO(describe(parameters));
+        const Solution run = solved(parameters, Histories::none);
+        converged::Chronicle chronicle(parameters, parameters.tolerance / 100);
+        const double truth = march_alone(chronicle).rupture_time;
+        CHECK(relative_error(run.rupture_time, truth) <= run.rupture_time_error);
+    }
 }
 
 TEST_CASE("the estimated errors bound the true ones" * doctest::test_suite("thorough")) {
