@@ -75,10 +75,15 @@ def shards(folder, b_count):
         h=["auto", 1e-3, 4e-4, 1e-4],
         material=BOTH,
     )
-    times = [
-        measure("run", sweep, "--shard", f"{i}/8", "-o", f"{sweep}-{i}.h5", "-j", 1).cpu
-        for i in range(8)
+    # A shard lasts about a second, so one slow moment of the machine would pass for imbalance.
+    rounds = [
+        [
+            measure("run", sweep, "--shard", f"{i}/8", "-o", f"{sweep}-{n}-{i}.h5", "-j", 1).cpu
+            for i in range(8)
+        ]
+        for n in range(3)
     ]
+    times = [min(each) for each in zip(*rounds)]
     report(f"the slowest of 8 shards against the mean, {56 * b_count} mixed runs",
            max(times) / mean(times), "x", "target at most 1.2 x")
     report("  processor time of the mean shard", mean(times), "s")

@@ -1,5 +1,6 @@
 // The converged solver: its speed against the published scheme, and how its cost grows.
 #include <algorithm>
+#include <cmath>
 #include <cstdlib>
 #include <vector>
 
@@ -12,13 +13,20 @@ using namespace czsweep;
 using bench::report;
 using testing::elastic;
 
+/// Runs that are compared take turns, so that a slow spell of the machine does not fall on one.
+constexpr int rounds = 20;
+
 struct TimedRun {
-    explicit TimedRun(const Parameters& parameters, double budget = 1) {
-        seconds = bench::best_seconds([&] { solution = solve(parameters); }, budget);
+    explicit TimedRun(const Parameters& given) : parameters(given) {
+        repeat();
         if (solution.outcome != Outcome::ok) {
             std::fprintf(stderr, "%s\n", solution.message.c_str());
             std::exit(1);
         }
+    }
+
+    void repeat() {
+        seconds = std::min(seconds, bench::best_seconds([&] { solution = solve(parameters); }, 0));
     }
 
     /// The largest relative error of the three results that the tolerance covers.
@@ -29,8 +37,9 @@ struct TimedRun {
              testing::relative_error(solution.cz_length_at_delay, truth.cz_length_at_delay)});
     }
 
+    Parameters parameters;
     Solution solution;
-    double seconds;
+    double seconds = HUGE_VAL;  ///< The least so far.
 };
 
 Parameters with_tolerance(double tolerance) {
@@ -43,7 +52,7 @@ Parameters with_tolerance(double tolerance) {
 TimedRun published_to_three_digits(const Solution& truth) {
     Parameters parameters = elastic(4, 2);
     for (parameters.h = 1e-4;;) {
-        TimedRun run(parameters, 0);
+        TimedRun run(parameters);
         const double error = run.error(truth);
         if (error <= 1e-3) {
             report("published scheme: the h that errs by 1e-3", *parameters.h, "");
@@ -69,30 +78,46 @@ double gain_from_sharing() {
                     bench::sink = (share ? solver.solve(each) : solve(each)).rupture_time;
                 }
             },
-            2);
+            0);
     };
-    return seconds(false) / seconds(true);
+    double alone = HUGE_VAL;
+    double shared = HUGE_VAL;
+    for (int round = 0; round < rounds; ++round) {
+        alone = std::min(alone, seconds(false));
+        shared = std::min(shared, seconds(true));
+    }
+    return alone / shared;
 }
 
 }  // namespace
 
 int main() {
-    const TimedRun usual(elastic(4, 2));
-    const TimedRun tight(with_tolerance(1e-6));
-    const TimedRun steep(elastic(35, 8));
+    TimedRun usual(elastic(4, 2));
+    TimedRun small(elastic(4, 2, 0.00238));
+    TimedRun steep(elastic(35, 8));
+    TimedRun tight(with_tolerance(1e-6));
+    TimedRun creeping(testing::creeping(elastic(4, 2)));
+    for (int round = 0; round < rounds; ++round) {
+        for (TimedRun* run : {&usual, &small, &steep, &tight, &creeping}) {
+            run->repeat();
+        }
+    }
     report("converged solver: b = 4, beta = 2 to rupture at 1e-4", 1e3 * usual.seconds, "ms",
            "aim about 50 ms");
-    report("delta_c a hundred times smaller, cost",
-           TimedRun(elastic(4, 2, 0.00238)).seconds / usual.seconds, "x", "target at most 3 x");
+    report("delta_c a hundred times smaller, cost", small.seconds / usual.seconds, "x",
+           "target at most 3 x");
     report("b = 35, beta = 8, cost", steep.seconds / usual.seconds, "x", "target at most 3 x");
     report("tolerance 1e-6, cost", tight.seconds / usual.seconds, "x", "target at most 10 x");
-    report("visco-elastic, cost",
-           TimedRun(testing::creeping(elastic(4, 2))).seconds / usual.seconds, "x");
+    report("visco-elastic, cost", creeping.seconds / usual.seconds, "x");
     report("twelve runs that share their stationary stage, speed", gain_from_sharing(), "x");
     report("peak memory of these runs, whole process", bench::peak_megabytes(), "MB",
            "target under 50 MB");
 
-    const TimedRun published = published_to_three_digits(tight.solution);
+    TimedRun published = published_to_three_digits(tight.solution);
+    for (int round = 0; round < rounds / 4; ++round) {
+        published.repeat();
+        usual.repeat();
+    }
     report("speed against the published scheme at that h", published.seconds / usual.seconds, "x",
            "target above 1 x");
     report("its error over ours", published.error(tight.solution) / usual.error(tight.solution),

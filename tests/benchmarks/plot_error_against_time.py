@@ -10,6 +10,7 @@ import matplotlib
 import pandas as pd
 from czsweep._plot.style import MARKERS, SETTINGS
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
 
 RESULTS = ["delay_time", "rupture_time", "cz_length_at_delay"]
 
@@ -32,9 +33,11 @@ def main(picture: str) -> None:
                   "converged solver, tolerance 1e-3 to 1e-5": converged.iloc[:-1]}
         for marker, (label, runs) in zip(MARKERS, curves.items()):
             error = (runs[RESULTS] / truth - 1).abs().max(axis=1)
-            axes.loglog(runs["seconds"], error, marker=marker, label=label)
-        axes.set(xlabel="time on one core (s)",
+            axes.loglog(1e3 * runs["seconds"], error, marker=marker, label=label)
+        axes.set(xlabel="time on one core (ms)",
                  ylabel="largest relative error of $t_d$, $t_r$, $l(t_d)$")
+        axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        axes.xaxis.set_major_formatter("{x:g}")
         axes.legend()
         figure.savefig(picture, dpi=130)
 
