@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "plan/complete.hpp"
+#include "plan/idle.hpp"
 #include "plan/limits.hpp"
 #include "plan/values.hpp"
 
@@ -133,26 +134,6 @@ void check_run(const Run& run, const GridOutline& grid) {
     }
 }
 
-/// `seen` has a number for each key that applies to some run.
-void warn_of_idle_keys(const SweepOutline& sweep, const Run& seen,
-                       std::vector<std::string>& warnings) {
-    for (KeyIndex key = 0; key < keys.size(); ++key) {
-        if (keys[key].scope == Scope::all || !std::isnan(seen[key])) {
-            continue;
-        }
-        for (const GridOutline& grid : sweep.grids) {
-            if (const Setting* setting = grid.find(key);
-                setting != nullptr && count_values(*setting) > 1) {
-                warnings.push_back(fmt::format(
-                    "{}: the values of {} make no further runs, as it applies only with {}",
-                    setting->entry.key->where(), keys[key].name,
-                    keys[key].scope == Scope::viscoelastic ? "material: viscoelastic" : "h: auto"));
-                break;
-            }
-        }
-    }
-}
-
 }  // namespace
 
 Run run_at(const Grid& grid, std::size_t point) {
@@ -187,21 +168,19 @@ Plan expand(const SweepOutline& sweep) {
     std::size_t out_of_range = 0;
     const YamlNode* first_place = nullptr;
     Run first_out_of_range;
-    Run seen;
+    std::vector<KeySet> in_effect(plan.grids.size());
     for (std::size_t g = 0; g < plan.grids.size(); ++g) {
         Grid& grid = plan.grids[g];
         grid.first_point = point;
         for (std::size_t i = 0; i < grid.runs.size(); ++i, ++point) {
             const Run run = run_at(grid, i);
+            in_effect[g] |= keys_in_effect(run);
             grid.runs[i] = plan.index.number_of(run_identity(run));
             if (grid.runs[i] < plan.size()) {
                 continue;
             }
             check_run(run, sweep.grids[g]);
             plan.first_points.push_back(point);
-            for (KeyIndex key = 0; key < keys.size(); ++key) {
-                seen[key] = std::isnan(run[key]) ? seen[key] : run[key];
-            }
             if (!in_range(run) && out_of_range++ == 0) {
                 first_place = &place_of(sweep.grids[g], key_index("beta"));
                 first_out_of_range = run;
@@ -209,7 +188,8 @@ Plan expand(const SweepOutline& sweep) {
         }
     }
 
-    warn_of_idle_keys(sweep, seen, plan.warnings);
+    warn_of_idle_keys(sweep, in_effect, plan.warnings);
+    warn_of_late_end(sweep, plan.grids, plan.warnings);
     if (first_place != nullptr) {
         const std::string example =
             fmt::format("b = {}, beta = {}", first_out_of_range[key_index("b")],

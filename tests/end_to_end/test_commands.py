@@ -196,12 +196,20 @@ def test_lists_and_ranges_in_other_notations_get_a_hint(assignment, hint):
     assert hint in czsweep("plan", sweep, "--set", assignment, status=2).stderr
 
 
-def test_values_that_make_no_runs_bring_a_warning():
-    idle = {**QUICK, "m": [1, 5, 10], "tolerance": [1e-3, 1e-4]}
-    log = czsweep("plan", write_sweep(idle)).stderr
-    assert "values of m make no" in log and "values of tolerance make no" in log
+def test_keys_without_effect_bring_a_warning():
+    idle = {**QUICK, "m": 10, "tolerance": [1e-3, 1e-4]}
+    for command in ("plan", "run"):
+        log = czsweep(command, write_sweep(idle)).stderr
+        assert "m has no effect" in log and "tolerance has no effect" in log
+    log = czsweep("solve", "b=4", "beta=2", "m=10", "t_end=100").stderr
+    assert "m has no effect" in log and "t_end = 100 has no effect" in log
     used = {**idle, "material": ["elastic", "viscoelastic"], "h": ["auto", 1e-3]}
     assert "warning" not in czsweep("plan", write_sweep(used)).stderr
+
+
+@pytest.mark.parametrize("sweep", sorted((ROOT / "sweeps").rglob("*.yaml")), ids=lambda p: p.name)
+def test_every_example_sweep_plans_without_an_idle_key(sweep):
+    assert "no effect" not in czsweep("plan", sweep).stderr
 
 
 def test_runs_that_fail_are_not_logged_as_solved():

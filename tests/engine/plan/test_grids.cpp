@@ -50,6 +50,46 @@ TEST_CASE("keys that do not apply are NaN and make no new run") {
     CHECK(std::isnan(scales_of(plan.run(0)).time));
 }
 
+TEST_CASE("a key that bears on no run brings one warning, with its place and the remedy") {
+    const auto warns = [](const std::string& lines, const std::string& cause) {
+        const Plan plan = planned("grid:\n  b: 4\n  beta: 2\n" + lines);
+        REQUIRE(plan.warnings.size() == 1);
+        check_message(plan.warnings[0], "sweep.yaml:4:3: ", cause);
+    };
+    warns("  m: 10", "set material to viscoelastic");
+    warns("  θ: [1, 2]\n  material: elastic", "theta has no effect");
+    warns("  tolerance: 1e-3\n  h: [0.1, 0.2]", "set h to auto");
+    warns("  rupture_length: 5\n  delta_c: inf\n  t_end: 0.5", "give a finite delta_c");
+    check_message(plan_point(Strings{"b=4", "beta=2", "m=10"}).warnings.at(0),
+                  "'m=10': ", "m has no effect");
+}
+
+TEST_CASE("a key that grids share is idle only if none of them uses it") {
+    const auto warnings = [](const std::string& second_grid, const Strings& overrides = {}) {
+        return planned("defaults: &all {b: 4, beta: 2, m: 3}\ngrids:\n  x: {<<: *all}\n  y: " +
+                           second_grid,
+                       overrides)
+            .warnings;
+    };
+    CHECK(warnings("{<<: *all, material: viscoelastic}", {"theta=2"}).empty());
+    CHECK(warnings("{<<: *all, material: viscoelastic, m: 7}").empty());
+    CHECK(warnings("{<<: *all, b: 5}").size() == 1);
+    check_message(warnings("{b: 4, beta: 2, material: viscoelastic}").at(0),
+                  "sweep.yaml:1:", "m has no effect");
+    // The second grid adds no run, but its key is in effect.
+    CHECK(planned("grids:\n  x: {b: 4, beta: 2, material: viscoelastic}\n"
+                  "  y: {b: 4, beta: 2, material: viscoelastic, m: 5}")
+              .warnings.empty());
+}
+
+TEST_CASE("a t_end that can stop no run brings one warning, which gives its unit") {
+    const std::string text = "grid:\n  b: 4\n  beta: 2\n  t_end: ";
+    const Plan plan = planned(text + "[none, 0.5, 1, 100]");
+    REQUIRE(plan.warnings.size() == 1);
+    check_message(plan.warnings[0], "sweep.yaml:4:3: t_end = 1 ", "life of an uncracked plate");
+    CHECK(planned(text + "[none, 0.999]").warnings.empty());
+}
+
 TEST_CASE("a point shared by two grids is one run, and an axis holds each value once") {
     const Plan plan = planned(
         "grids:\n  one: {b: [3, 3.0, 4], beta: 1}\n  ../=two: {gamma: [0.5, 0.25], b: 4, h: auto}");

@@ -107,6 +107,13 @@ TEST_CASE("a likely slip of a prefix gets a warning") {
     check_message(planned(pmma, {"crack_half_length=0.1 Mm"}).warnings.at(0), "--set", "large");
 }
 
+TEST_CASE("creep constants without a visco-elastic material get a warning each") {
+    const Plan plan = planned(elastic + "  viscosity: 2e7 MPa s\n  relaxation_time: 3.23e4 s\n");
+    REQUIRE(plan.warnings.size() == 2);
+    check_message(plan.warnings[0], "sweep.yaml:11:3: viscosity", "set material to viscoelastic");
+    check_message(plan.warnings[1], "sweep.yaml:12:3: relaxation_time", "has no effect");
+}
+
 TEST_CASE("points that normalise alike share a problem and keep their own scales") {
     const Plan plan =
         planned(elastic, {"load=[10 MPa, 30 MPa]", "crack_half_length=[0.7 mm, 2.1 mm]"});
