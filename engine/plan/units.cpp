@@ -9,6 +9,7 @@
 #include <memory>
 #include <mutex>
 #include <optional>
+#include <span>
 #include <stdexcept>
 #include <string>
 #include <utility>
@@ -24,24 +25,38 @@ struct Expectation {
     Dimension dimension;
     std::string_view noun;
     std::array<std::string_view, 4> examples;
+    std::array<std::string_view, 6> others;  ///< With `examples`, what a hint may offer.
 };
 
 constexpr std::array expectations = {
-    Expectation{Dimension::stress, "a stress", {"MPa", "GPa", "N/mm^2", "ksi"}},
-    Expectation{Dimension::length, "a length", {"mm", "um", "m", "in"}},
-    Expectation{Dimension::time, "a time", {"s", "min", "h", "day"}},
-    Expectation{Dimension::viscosity, "a viscosity", {"Pa s", "MPa s", "GPa s", "MPa h"}},
+    Expectation{Dimension::stress,
+                "a stress",
+                {"MPa", "GPa", "N/mm^2", "ksi"},
+                {"Pa", "kPa", "TPa", "psi", "Msi", "bar"}},
+    Expectation{Dimension::length,
+                "a length",
+                {"mm", "um", "m", "in"},
+                {"nm", "µm", "cm", "ft", "mil", "micron"}},
+    Expectation{Dimension::time,
+                "a time",
+                {"s", "min", "h", "day"},
+                {"sec", "hr", "hour", "d", "yr", "year"}},
+    Expectation{Dimension::viscosity,
+                "a viscosity",
+                {"Pa s", "MPa s", "GPa s", "MPa h"},
+                {"kPa s", "Pa h", "GPa h", "psi s", "ksi s", "poise"}},
 };
 
 /// Common spellings that UDUNITS lacks.
 std::string respelt(std::string_view typed) {
     std::string unit(typed);
-    constexpr std::array<std::pair<std::string_view, std::string_view>, 9> spellings = {{
+    constexpr std::array<std::pair<std::string_view, std::string_view>, 10> spellings = {{
         {"⋅", "·"},
         {"∙", "·"},
         {" · ", "·"},
         {" * ", "*"},
         {"Pas", "Pa s"},
+        {"Msi", "Mpsi"},
         {"hrs", "hr"},
         {"yrs", "yr"},
         {"mins", "min"},
@@ -51,6 +66,25 @@ std::string respelt(std::string_view typed) {
         unit = unit.starts_with("Pasc") ? unit : replaced(unit, theirs, ours);
     }
     return unit;
+}
+
+/// Offers only a unit with the same letters. One that is a letter away, as ksi is from Msi and MPa
+/// from kPa, has another size.
+std::string unit_hint(std::string_view typed, const Expectation& wanted) {
+    const auto letters = [](std::string_view unit) {
+        std::string plain = replaced(lower_case(unit), "·", "");
+        std::erase_if(plain, [](char c) { return c == ' ' || c == '.' || c == '*' || c == '^'; });
+        return plain;
+    };
+    using Units = std::span<const std::string_view>;
+    for (const Units units : {Units(wanted.examples), Units(wanted.others)}) {
+        for (const std::string_view unit : units) {
+            if (letters(unit) == letters(typed)) {
+                return "; did you mean " + in_quotes(unit) + "?";
+            }
+        }
+    }
+    return "";
 }
 
 /// UDUNITS would take the numbers in "1 500 MPa" and "1 h 30" as factors, and also reads origins
@@ -147,12 +181,12 @@ double unit_in_si(const Key& key, std::string_view unit, const YamlNode& node) {
     static Database database;
     const Database::Meaning meaning = database.look_up(unit);
     if (!meaning.known) {
-        fail(in_quotes(unit) + " is not a known unit", suggestion(unit, wanted.examples));
+        fail(in_quotes(unit) + " is not a known unit", unit_hint(unit, wanted));
     }
     if (meaning.kind != &wanted) {
         fail(fmt::format("{} is {}", in_quotes(node.text),
                          meaning.kind != nullptr ? meaning.kind->noun : "of another dimension"),
-             meaning.kind != nullptr ? "" : suggestion(unit, wanted.examples));
+             unit_hint(unit, wanted));
     }
     return meaning.in_si;
 }

@@ -67,6 +67,8 @@ TEST_CASE("units are read as engineers type them, to the same double") {
               2e13);
     CHECK(values_of("load", "1 ksi").at(0) ==
           Approx(4448.2216152605 / (0.0254 * 0.0254)).epsilon(1e-14));
+    CHECK(values_of("youngs_modulus", "0.45 Msi").at(0) ==
+          Approx(values_of("youngs_modulus", "450 ksi").at(0)).epsilon(1e-14));
     CHECK(values_of("load", "{from: 500 kPa, to: 0.0011 GPa, step: 0.3 MPa}") ==
           Doubles{5e5, 8e5, 11e5});
 }
@@ -92,6 +94,23 @@ TEST_CASE("a bad unit is refused with the key and what it takes") {
     refused("poisson_ratio=0.6", "at most 0.5");
     refused("t_end=5 h", "without a unit");
     refused("delta_c=0.2", "delta_c cannot be mixed with physical keys such as sigma0");
+}
+
+TEST_CASE("a hint never offers a unit of another size") {
+    const auto hint = [](const std::string& assignment) {
+        const std::string message = refusal(pmma, {assignment});
+        REQUIRE(message != "accepted");
+        const std::size_t at = message.find("did you mean");
+        return at == std::string::npos ? "" : message.substr(at);
+    };
+    CHECK(hint("youngs_modulus=0.45 msi") == "did you mean 'Msi'?");
+    CHECK(hint("load=50 KPa") == "did you mean 'kPa'?");
+    CHECK(hint("load=50 PSI") == "did you mean 'psi'?");
+    CHECK(hint("viscosity=2e7 Kpa.s") == "did you mean 'kPa s'?");
+    CHECK(hint("reference_time=5 Min") == "did you mean 'min'?");
+    CHECK(hint("load=50 Gsi").empty());
+    CHECK(hint("load=50 N/cm^3").empty());
+    CHECK(hint("viscosity=2e7 Mpa d").empty());
 }
 
 TEST_CASE("a missing physical key is named") {
