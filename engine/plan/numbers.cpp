@@ -11,6 +11,7 @@
 #include <optional>
 #include <string_view>
 
+#include "plan/commas.hpp"
 #include "plan/limits.hpp"
 #include "plan/rounding.hpp"
 #include "plan/text.hpp"
@@ -121,16 +122,15 @@ bool is_infinity(std::string_view text) {
             break;
         }
         if (is_digit(node.text[i - 1]) && node.text[i] == ',' && key.dimension != Dimension::none) {
-            hint =
-                "; write a decimal point in place of a decimal comma, and put a list in "
-                "brackets, where each number needs its own unit, as in [20 MPa, 25 MPa]";
+            hint = "; " + comma_advice(node.text, i) +
+                   "; put a list in brackets, where each number needs its own unit, as in [20 MPa, "
+                   "25 MPa]";
             break;
         }
         if (is_digit(node.text[i - 1]) && node.text[i] == ',') {
-            hint = is_digit(node.text[i + 1])
-                       ? "; write a decimal point in place of a decimal comma, and put a list in "
-                         "brackets, as in [0.5, 1.5]"
-                       : "; put a list in brackets, as in [1, 2]";
+            hint = is_digit(node.text[i + 1]) ? "; " + comma_advice(node.text, i) +
+                                                    "; put a list in brackets, as in [0.5, 1.5]"
+                                              : "; put a list in brackets, as in [1, 2]";
             break;
         }
         if (is_digit(node.text[i - 1]) && node.text[i] == ' ' && is_digit(node.text[i + 1])) {
@@ -198,7 +198,8 @@ std::array<const YamlNode*, range_keys.size()> range_parts(const YamlNode& map) 
         const std::string& name = entry.key->text;
         const auto* found = std::find(range_keys.begin(), range_keys.end(), name);
         if (entry.key->follows_digit_and_comma()) {
-            entry.key->fail("this looks like a decimal comma; write a decimal point, as in 0.5");
+            entry.key->fail("this looks like a comma inside a number; " +
+                            comma_advice(entry.key->source->text, entry.key->offset - 1));
         }
         if (found == range_keys.end()) {
             const std::string hint = name.find(':') != std::string::npos

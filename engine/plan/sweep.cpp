@@ -6,6 +6,7 @@
 #include <array>
 #include <utility>
 
+#include "plan/commas.hpp"
 #include "plan/limits.hpp"
 #include "plan/text.hpp"
 #include "plan/values.hpp"
@@ -46,7 +47,7 @@ KeyIndex read_key(const YamlNode& node) {
     names.emplace_back(node.source->is_file ? "zip" : "histories");
     std::string hint = suggestion(node.text, names);
     if (node.follows_digit_and_comma()) {
-        hint = "; write a decimal point in place of a decimal comma, and put a list in brackets";
+        hint = "; " + comma_advice(node.source->text, node.offset - 1) + "; put a list in brackets";
     } else if (node.text.find(':') != std::string::npos) {
         hint = "; put a space after the colon";
     } else if (node.source->is_file && is_top_key(node.text)) {

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <optional>
 
+#include "plan/commas.hpp"
 #include "plan/rounding.hpp"
 #include "plan/text.hpp"
 
@@ -85,9 +86,9 @@ std::optional<std::string> fault_of(const Key& key, double value) {
 
 std::string decimal_comma_hint(const YamlNode& whole, const YamlNode& decimals) {
     return fmt::format(
-        "YAML reads {} as two values; for a decimal comma write a point, as in {}, and otherwise "
-        "put a space after the comma",
-        in_quotes(whole.text + "," + decimals.text), in_quotes(whole.text + "." + decimals.text));
+        "YAML reads {} as two values; {}; for two values, put a space after the comma",
+        in_quotes(whole.text + "," + decimals.text),
+        comma_advice(decimals.source->text, decimals.offset - 1));
 }
 
 /// True if part i and the one before it could be the two halves of a number such as 0,5.

@@ -107,6 +107,24 @@ TEST_CASE("a comma after an exponent is no decimal comma") {
           std::string::npos);
 }
 
+TEST_CASE("a comma that may separate thousands gets both readings") {
+    const auto message = [](const std::string& line) {
+        return refusal("grid:\n  b: 4\n  beta: 1\n  " + line);
+    };
+    const std::string both = "'3100' if commas separate thousands, or '3.100' for a decimal comma";
+    for (const char* line : {"m: 3,100", "m: [3,100, 3,200]", "m: {from: 3,100, to: 4, step: 1}"}) {
+        check_message(message(line), "sweep.yaml:4:", both);
+    }
+    check_message(refusal("grid: {b: 4, beta: 1, m: 3,100}"), "sweep.yaml:1:", both);
+    check_message(error_of([] { return values_of("load", "3,100 MPa"); }), "argument", both);
+    check_message(message("m: 1,000,000"),
+                  "sweep.yaml:4:", "'1000000' if commas separate thousands;");
+    check_message(message("m: 3,100.5"), "sweep.yaml:4:", "'3100.5' if commas separate thousands;");
+    for (const char* line : {"m: 0,100", "m: 3,10", "m: 3,1000", "m: 3100,125"}) {
+        check_message(message(line), "sweep.yaml:4:", "write a decimal point");
+    }
+}
+
 TEST_CASE("a bad argument is quoted in its message") {
     const std::string text = "grid: {b: 4, beta: 1}";
     check_message(refusal(text, {"beta=1,5"}), "--set 'beta=1,5': ", "decimal comma");
