@@ -33,12 +33,29 @@ std::optional<ColumnIndex> error_column(ColumnIndex column) {
     return std::nullopt;
 }
 
+/// The larger absolute error of the delay and rupture times, if they are so close that rounding
+/// each by its own could put rupture first. A last digit's unit is under ten times the error.
+std::optional<double> shared_time_error(const Summary& summary, RunNumber run) {
+    const double delay = summary.at(run, column_index("delay_time"));
+    const double rupture = summary.at(run, column_index("rupture_time"));
+    const double error = std::max(delay * summary.at(run, column_index("delay_time_error")),
+                                  rupture * summary.at(run, column_index("rupture_time_error")));
+    return rupture - delay < 10 * error ? std::optional(error) : std::nullopt;
+}
+
 double relative_error(const Summary& summary, RunNumber run, ColumnIndex column,
                       ColumnIndex source) {
     const double value = summary.at(run, column);
     const double error = summary.at(run, source);
     if (column == column_index("crack_jump")) {
         return error / value;  // A difference of positions has their absolute error.
+    }
+    const bool is_delay = source == column_index("delay_time_error");
+    if (is_delay || source == column_index("rupture_time_error")) {
+        const ColumnIndex time =
+            is_delay ? column_index("delay_time") : column_index("rupture_time");
+        const std::optional<double> shared = shared_time_error(summary, run);
+        return shared ? *shared / summary.at(run, time) : error;
     }
     // With fewer digits, the largest length could round to below the one at the delay time.
     if (column == column_index("cz_length_max") &&

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from program import FAILING, QUICK, czsweep, rows_of, table, write_sweep
+from program import FAILING, QUICK, czsweep, rows_of, run_example, table, write_sweep
 
 GRID = {**QUICK, "b": [4, 5], "beta": [2, "2/3", 4], "material": ["elastic", "viscoelastic"]}
 STATIONARY = {"b": 4, "delta_c": "inf", "t_end": 0.6}
@@ -104,6 +104,14 @@ def test_the_largest_zone_never_rounds_to_below_that_at_the_delay_time():
     for line in text.splitlines()[1:]:
         at_delay, largest = map(float, line.split())
         assert largest >= at_delay
+
+
+@pytest.mark.parametrize("columns", ["delay_time,rupture_time", "delay_time_s,rupture_time_s"])
+def test_rupture_never_rounds_to_before_the_delay_time(columns):
+    run_example("pmma")
+    for line in czsweep("table", "pmma.h5", "--columns", columns).stdout.splitlines()[1:]:
+        delay, rupture = map(float, line.split())
+        assert rupture >= delay
 
 
 def test_sorting_is_by_number_with_empty_cells_last():
