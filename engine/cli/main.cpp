@@ -53,6 +53,18 @@ void declare(CLI::App& parser, const Option& option) {
     }
 }
 
+/// CLI11's own message lists unexpected arguments backwards.
+std::string cause_of(const CLI::ParseError& error, const CLI::App& parser) {
+    if (dynamic_cast<const CLI::ExtrasError*>(&error) == nullptr) {
+        return error.what();
+    }
+    std::string cause = "not expected:";
+    for (const std::string& word : parser.remaining(true)) {
+        cause += " " + word;
+    }
+    return cause;
+}
+
 int run_command_line(const std::vector<std::string>& words) {
     CLI::App parser("Parameter sweeps for creep fracture with a cohesive zone", "czsweep");
     parser.footer(program_footer);
@@ -89,7 +101,7 @@ int run_command_line(const std::vector<std::string>& words) {
         return parser.exit(request);
     } catch (const CLI::ParseError& error) {
         const std::string name = command == commands.end() ? "czsweep" : "czsweep " + command->name;
-        throw InputError(name, printable(error.what()) + "; see `" + name + " --help`");
+        throw InputError(name, printable(cause_of(error, parser)) + "; see `" + name + " --help`");
     }
     if (command == commands.end()) {
         throw InputError("czsweep", "the command must come first");

@@ -143,6 +143,7 @@ def test_a_bad_sweep_names_its_line_and_writes_nothing(text, complaint):
         ("table sweep.h5 --format xml", 2, "csv"),
         ("table sweep.h5 --columns b,rupture_tim", 2, "did you mean 'rupture_time'"),
         ("history sweep.h5", 2, "--run"),
+        ("history sweep.h5 --where beta=3", 2, "not expected: --where beta=3;"),
         ("history sweep.h5 --run 3", 2, "from 0 to 2"),
         ("history sweep.h5 --run 0 --series zone", 2, "histories=full"),
     ],
