@@ -1,17 +1,17 @@
 """Finding and calling the czsweep program."""
 
-import json
-import math
 import os
+import re
 import shutil
 import subprocess
 import tempfile
 import warnings
 import weakref
-from collections.abc import Iterable, Mapping
-from fractions import Fraction
+from collections.abc import Mapping
 from pathlib import Path
 
+from ._arguments import as_integer, as_path, wrong_type
+from ._dictionary import SweepFile, assignment
 from ._results import Results
 
 
@@ -46,23 +46,20 @@ def call(*words: object) -> subprocess.CompletedProcess[str]:
     raise ValueError(message) if done.returncode == 2 else OSError(message)
 
 
-def _plain(value: object) -> object:
-    """The value in the types of JSON, which the program reads as YAML."""
-    if hasattr(value, "tolist"):  # NumPy's arrays and scalars
-        value = value.tolist()
-    if isinstance(value, Mapping):
-        return {str(key): _plain(item) for key, item in value.items()}
-    if isinstance(value, Iterable) and not isinstance(value, str):
-        return [_plain(item) for item in value]
-    if isinstance(value, Fraction) or (isinstance(value, float) and not math.isfinite(value)):
-        return str(value)
-    return value
+def _options(jobs: object, overrides: object) -> list[str]:
+    options = [] if jobs is None else [f"--jobs={as_integer('jobs', jobs)}"]
+    if overrides is None:
+        return options
+    if not isinstance(overrides, Mapping):
+        raise wrong_type("overrides", "a dictionary such as {'beta': [1, 2]}", overrides)
+    return options + [f"--set={assignment(key, value)}" for key, value in overrides.items()]
 
 
-def _argument(value: object) -> str:
-    """The value for `--set`, where quotes around a lone word would be part of it."""
-    plain = _plain(value)
-    return plain if isinstance(plain, str) else json.dumps(plain, ensure_ascii=False)
+def _reword(message: str, written: SweepFile | None) -> str:
+    """The program's message, citing the arguments of `run` and not what was made of them."""
+    message = re.sub(r"--set '([^=']*)=.*?'(?=[:;)])", r"overrides['\1']", message)
+    message = re.sub(r"^--jobs\b", "jobs", message)
+    return written.reword(message) if written else message
 
 
 def run(sweep: str | os.PathLike[str] | Mapping[str, object],
@@ -72,24 +69,28 @@ def run(sweep: str | os.PathLike[str] | Mapping[str, object],
 
     `sweep` is a file, or a dictionary of the same shape. Without `output`, a file's results go to
     SWEEP.h5 in the current folder, and a dictionary's to a temporary file that lasts as long as
-    the returned object. Bad input raises ValueError. Failed runs give a warning.
+    the returned object. Bad input raises ValueError, or TypeError if its type is wrong. Failed
+    runs give a warning.
     """
+    options = _options(jobs, overrides)
+    if output is not None:
+        as_path("output", output)
     scratch = tempfile.TemporaryDirectory(prefix="czsweep-")
     try:
         if isinstance(sweep, Mapping):
             source = Path(scratch.name, "sweep.yaml")
-            source.write_text(json.dumps(_plain(sweep), ensure_ascii=False, indent=1),
-                              encoding="utf-8")
+            written = SweepFile(sweep, source)
             target = Path(output or source.with_suffix(".h5"))
         else:
-            source = Path(sweep)
+            source, written = as_path("sweep", sweep, "a path or a dictionary"), None
             target = Path(output or f"{source.stem}.h5")
-        options = [f"--set={key}={_argument(value)}" for key, value in (overrides or {}).items()]
-        if jobs is not None:
-            options.append(f"--jobs={jobs}")
-        done = call("run", "--quiet", f"--output={target}", *options, "--", source)
+        try:
+            done = call("run", "--quiet", f"--output={target}", *options, "--", source)
+        except ValueError as error:
+            raise ValueError(_reword(str(error), written)) from None
         if done.stderr:
-            warnings.warn(done.stderr.strip().removeprefix("warning: "), stacklevel=2)
+            warnings.warn(_reword(done.stderr, written).strip().removeprefix("warning: "),
+                          stacklevel=2)
         results = Results(target)
     except BaseException:
         scratch.cleanup()

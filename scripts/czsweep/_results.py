@@ -6,7 +6,6 @@ The libraries are imported where they are used, since together they take a secon
 from __future__ import annotations
 
 import math
-import operator
 import os
 import warnings
 from collections.abc import Iterator, Mapping
@@ -16,6 +15,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from ._arguments import as_integer, as_path, unwrapped, wrong_type
+
 if TYPE_CHECKING:
     import h5py
     import numpy as np
@@ -23,6 +24,9 @@ if TYPE_CHECKING:
     import xarray as xr
 
 FORMAT_VERSION = 1
+
+#: The keys for which NaN is a value, and what a sweep file calls it.
+NAN_WORDS = {"h": "auto", "t_end": "none"}
 
 _SERIES = {"tips": ".", "zone": "stress/zone", "points": "stress/points"}
 
@@ -64,19 +68,30 @@ def _axes(grid: h5py.Group) -> list[list[str]]:
     return [axis.split(",") for axis in grid.attrs["axes"].split()]
 
 
-def _matches(column: pd.Series, value: object) -> pd.Series:
+def _choices(column: pd.Series) -> str:
     import pandas as pd
 
+    found = [NAN_WORDS.get(column.name, value) if pd.isna(value) else value
+             for value in column.drop_duplicates().sort_values().tolist()]
+    return f"the choices are {found[:24]}" + (" and more" if len(found) > 24 else "")
+
+
+def _matches(column: pd.Series, value: object, unit: str) -> pd.Series:
+    import pandas as pd
+
+    if not pd.api.types.is_scalar(value):
+        raise wrong_type(str(column.name), "a single value", value)
     if not pd.api.types.is_numeric_dtype(column):
         return column == str(value).lower().replace("-", "")
     try:
-        if value is None or value in ("auto", "none"):
+        if pd.isna(value) or value in NAN_WORDS.values():
             number = math.nan
         else:
             number = float(Fraction(str(value)) if "/" in str(value) else str(value))
     except (ValueError, ZeroDivisionError):
-        raise ValueError(f"{column.name} needs a number, in SI if it has a unit, "
-                         f"not {value!r}") from None
+        expected = f"a number in {unit}, without the unit" if unit else "a number"
+        raise ValueError(f"{column.name}={value!r}: give {expected}; "
+                         + _choices(column)) from None
     if math.isnan(number):
         return column.isna()
     # A value worked out in Python, such as 0.1 + 0.2, may be a rounding away from the stored one.
@@ -130,7 +145,7 @@ class Results:
     """A result file. Each part is read when it is asked for, and the file is never held open."""
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
-        self.path = Path(path).resolve()
+        self.path = as_path("path", path).resolve()
         if Path(f"{self.path}.journal").exists():
             advice = "its sweep is running or was killed; `czsweep run` completes the file"
             if not self.path.exists():
@@ -175,11 +190,11 @@ class Results:
 
         With `histories: full`, `series` may also be "zone" or "points".
         """
-        if series not in _SERIES:
+        if not isinstance(series, str) or series not in _SERIES:
             raise ValueError(f"series must be one of {list(_SERIES)}, not {series!r}")
         if run is not None and parameters:
             raise TypeError("give a run's number or its parameters, not both")
-        number = self._find(parameters) if run is None else operator.index(run)
+        number = self._find(parameters) if run is None else as_integer("run", run)
         with self._file() as file:
             path = f"runs/{number:06}/{_SERIES[series]}".removesuffix("/.")
             if path in file:
@@ -198,11 +213,12 @@ class Results:
         for key, value in parameters.items():
             if key not in rows:
                 raise LookupError(f"there is no column {key!r}; there are {', '.join(rows)}")
-            kept = rows[_matches(rows[key], value)]
+            unit = self.summary.attrs["units"].get(key, "1")
+            value, unit = unwrapped(value), "" if unit == "1" else unit
+            kept = rows[_matches(rows[key], value, unit)]
             if kept.empty:
-                found = rows[key].drop_duplicates().sort_values().tolist()
-                raise LookupError(f"no run has {key}={value!r}; the choices are {found[:24]}"
-                                  + (" and more" if len(found) > 24 else ""))
+                raise LookupError(f"no run has {key}={value!r}; {_choices(rows[key])}"
+                                  + (f", in {unit}" if unit else ""))
             rows = kept
         if len(rows) > 1:
             swept = {axis[0] for _, axes, _ in layouts_of(self) for axis in axes}

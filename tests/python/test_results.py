@@ -19,6 +19,9 @@ import czsweep
 from czsweep._program import call, find_program
 
 QUICK = {"b": 4, "beta": 2, "h": 2e-4, "rupture_length": 1.5}
+PLATE = {**QUICK, "sigma0": "100 MPa", "reference_time": "1 h", "load": "50 MPa",
+         "crack_half_length": "0.1 mm", "critical_opening": "1.6 µm",
+         "youngs_modulus": "3.1 GPa", "poisson_ratio": 0.35}
 SWEEP = {
     "grids": {
         "main": {**QUICK, "b": [4, 5], "beta": [Fraction(2, 3), 2, 4],
@@ -81,6 +84,38 @@ def test_a_history_that_cannot_be_given_says_why(results, wanted, cause):
         results.history(**wanted)
 
 
+@pytest.mark.parametrize("wanted, cause", [
+    ({"run": "zone"}, "run must be an integer, not str"),
+    ({"run": 1.5}, "run must be an integer, not float"),
+    ({"b": [4, 5]}, "b must be a single value, not list"),
+    ({"material": np.array(["elastic"] * 2)}, "material must be a single value"),
+])
+def test_a_history_refuses_wrong_types(results, wanted, cause):
+    with pytest.raises(TypeError, match=cause):
+        results.history(**wanted)
+
+
+def test_a_value_with_a_unit_is_answered_with_the_si_unit_and_the_choices():
+    results = czsweep.run({"grid": {**PLATE, "load": ["20 MPa", "50 MPa"]}})
+    choices = r"the choices are \[20000000.0, 50000000.0\]"
+    with pytest.raises(ValueError, match=f"'20 MPa': give a number in Pa, without.*{choices}"):
+        results.history(load="20 MPa")
+    with pytest.raises(LookupError, match=f"{choices}, in Pa"):
+        results.history(load=20)
+    assert results.history(load=20e6).equals(results.history(0))
+
+
+def test_nan_from_a_result_means_auto():
+    results = czsweep.run({"grid": {**QUICK, "h": np.array([2e-4, np.nan])}},
+                          overrides={"t_end": math.nan})
+    cell = results.grids["grid"].sel(h=math.nan).squeeze()
+    for auto in ("auto", math.nan, pd.NA, results.summary.h[1], cell.h):
+        assert results.history(h=auto).equals(results.history(cell.run))
+    assert cell.run == 1 and results.summary.groupby("h", dropna=False).size().sum() == 2
+    with pytest.raises(LookupError, match=r"\[0.0002, 'auto'\]"):
+        results.history(h=0.1)
+
+
 def test_opening_reads_no_arrays_and_holds_no_file(results, tmp_path):
     copy = shutil.copy(results.path, tmp_path)
     opened = czsweep.open(copy)
@@ -93,6 +128,8 @@ def test_opening_reads_no_arrays_and_holds_no_file(results, tmp_path):
 def test_files_that_are_not_finished_results(results, tmp_path):
     with pytest.raises(FileNotFoundError):
         czsweep.open(tmp_path / "none.h5")
+    with pytest.raises(TypeError, match="path must be a path, not Results"):
+        czsweep.open(results)
     h5py.File(tmp_path / "empty.h5", "w").close()
     for other in (tmp_path / "empty.h5", __file__):
         with pytest.raises(OSError, match="not a czsweep result file"):
@@ -184,10 +221,7 @@ def test_octave_reads_what_python_does(results):
 
 
 def test_the_octave_loader_has_the_files_own_words():
-    grid = {**QUICK, "sigma0": "100 MPa", "reference_time": "1 h", "load": "50 MPa",
-            "crack_half_length": "0.1 mm", "critical_opening": "1.6 µm",
-            "youngs_modulus": "3.1 GPa", "poisson_ratio": 0.35}
-    physical = czsweep.run({"grid": grid})
+    physical = czsweep.run({"grid": PLATE})
     source = (Path(__file__).resolve().parents[2] / "scripts/octave/czsweep_load.m").read_text()
     with h5py.File(physical.path) as file:
         choices = {name: array.attrs["flag_meanings"].split()
