@@ -76,7 +76,9 @@ def save_plot(series: Sequence[Series], path: Path) -> None:
     from matplotlib.figure import Figure
     from matplotlib.ticker import LogFormatter
 
-    figure = Figure(figsize=(7, 4.5), layout="constrained")
+    from .._plot.style import move_legends_aside
+
+    figure = Figure(figsize=(7, 4.5), layout="constrained", dpi=150)
     axes = figure.add_subplot(xscale="log", yscale="log", xlabel="stress (MPa)",
                               ylabel="time to rupture (h)")
     for i, one in enumerate(series):
@@ -94,4 +96,5 @@ def save_plot(series: Sequence[Series], path: Path) -> None:
     axes.xaxis.set_minor_formatter(LogFormatter(labelOnlyBase=False, minor_thresholds=(2, 0.5)))
     axes.grid(which="both", alpha=0.2)
     axes.legend(fontsize="small")
-    figure.savefig(path, dpi=150)
+    move_legends_aside(figure, [axes])
+    figure.savefig(path, dpi=figure.dpi)

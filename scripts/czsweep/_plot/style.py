@@ -9,7 +9,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import QuadMesh
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator, StrMethodFormatter
+from matplotlib.transforms import Bbox
 from numpy.typing import ArrayLike
 
 #: Draws one figure on the axes.
@@ -73,26 +75,40 @@ def add_colour_bar(axes: Axes, mesh: QuadMesh, label: str) -> None:
     axes.figure.colorbar(mesh, cax=axes.inset_axes([1.04, 0, 0.05, 1]), label=label)
 
 
+def _touches(line: Line2D, box: Bbox) -> bool:
+    """Whether any of the line's ink, the rims of its markers included, is in the box."""
+    width = line.get_linewidth()
+    if line.get_marker() not in ("", "None"):
+        width += 1.5 * line.get_markersize()  # A diamond is wider than its size.
+    box = box.padded(width / 2 * line.figure.dpi / 72)
+    path = line.get_transform().transform_path(line.get_path())
+    if line.get_linestyle() == "None":
+        return bool(box.count_contains(path.vertices))
+    return bool(len(path) and path.intersects_bbox(box, filled=False))
+
+
 def _hides_a_curve(axes: Axes) -> bool:
     legend = axes.get_legend()
     if legend is None or axes.collections:
         return False
     box = legend.get_window_extent()
-    paths = (line.get_transform().transform_path(line.get_path()) for line in axes.lines)
-    return any(len(path) and path.intersects_bbox(box, filled=False) for path in paths)
+    return any(_touches(line, box) for line in axes.lines)
 
 
-def _move_legends_aside(figure: Figure, grid: Sequence[Axes], columns: int) -> None:
+def move_legends_aside(figure: Figure, grid: Sequence[Axes], columns: int = 1) -> None:
     """A legend that found no free corner goes beside its axes, and the figure widens for it."""
-    figure.draw_without_rendering()
-    widths = [0.0] * columns
-    for i, axes in enumerate(grid):
-        if _hides_a_curve(axes):
-            old = axes.get_legend()
+    first_width, widths, inside = figure.get_figwidth(), [0.0] * columns, dict(enumerate(grid))
+    while True:  # Widening shifts the curves under the other legends.
+        figure.draw_without_rendering()
+        crowded = [i for i, axes in inside.items() if _hides_a_curve(axes)]
+        if not crowded:
+            return
+        for i in crowded:
+            old = inside.pop(i).get_legend()
             widths[i % columns] = max(widths[i % columns], old.get_window_extent().width)
-            axes.legend(title=old.get_title().get_text() or None, loc="upper left",
-                        bbox_to_anchor=(1, 1))
-    figure.set_figwidth(figure.get_figwidth() + sum(widths) / figure.dpi)
+            grid[i].legend(title=old.get_title().get_text() or None, prop=old.prop,
+                           loc="upper left", bbox_to_anchor=(1, 1))
+        figure.set_figwidth(first_width + sum(widths) / figure.dpi)
 
 
 def save(panels: Sequence[Panel], path: Path, columns: int = 3, dpi: int = 150) -> None:
@@ -100,12 +116,13 @@ def save(panels: Sequence[Panel], path: Path, columns: int = 3, dpi: int = 150) 
     rows = math.ceil(len(panels) / columns)
     columns = math.ceil(len(panels) / rows)
     with matplotlib.rc_context(SETTINGS):
-        figure = Figure(figsize=(4.5 * columns, 3.5 * rows), constrained_layout=True)
+        figure = Figure(figsize=(4.5 * columns, 3.5 * rows), constrained_layout=True,
+                        dpi=dpi * 2 if len(panels) == 1 else dpi)
         grid = [figure.add_subplot(rows, columns, i + 1) for i in range(len(panels))]
         for i, (panel, axes) in enumerate(zip(panels, grid)):
             axes.locator_params(axis="x", nbins=6)
             panel(axes)
             if len(panels) > 1:
                 axes.set_title(f"({chr(ord('a') + i)})", loc="left")
-        _move_legends_aside(figure, grid, columns)
-        figure.savefig(path, dpi=dpi * 2 if len(panels) == 1 else dpi)
+        move_legends_aside(figure, grid, columns)
+        figure.savefig(path, dpi=figure.dpi)
