@@ -13,7 +13,7 @@ from contextlib import contextmanager
 from fractions import Fraction
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ._arguments import as_integer, as_path, unwrapped, wrong_type
 
@@ -221,7 +221,7 @@ class Results:
                                   + (f", in {unit}" if unit else ""))
             rows = kept
         if len(rows) > 1:
-            swept = {axis[0] for _, axes, _ in layouts_of(self) for axis in axes}
+            swept = {axis[0] for layout in layouts_of(self) for axis in layout.axes}
             open_keys = [key for key in rows
                          if key in swept and rows[key].nunique(dropna=False) > 1]
             raise LookupError(f"{len(rows)} runs match; they differ in {', '.join(open_keys)}")
@@ -237,13 +237,21 @@ class Results:
             raise type(error)(f"{self.path}: {cause}") from error
 
 
-def layouts_of(results: Results) -> list[tuple[str, list[list[str]], np.ndarray]]:
-    """Each grid's name, the keys of its axes, and the run at each point. This needs no xarray."""
+class Layout(NamedTuple):
+    name: str  #: As in `Results.grids`.
+    replaced: bool  #: Whether a later sweep's grid has taken the name that it was given.
+    axes: list[list[str]]  #: The keys of each axis.
+    runs: np.ndarray  #: The run at each point.
+
+
+def layouts_of(results: Results) -> list[Layout]:
+    """The grids, with the latest last. This needs no xarray."""
     grids = _Grids(results)
     layouts = []
     for name in grids:
         with grids._group(name) as group:
-            layouts.append((name, _axes(group), group["run"][...]))
+            layouts.append(Layout(name, name != group.attrs["name"], _axes(group),
+                                  group["run"][...]))
     return layouts
 
 

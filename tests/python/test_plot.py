@@ -10,12 +10,16 @@ from matplotlib.figure import Figure
 
 import czsweep
 from czsweep.__main__ import main
-from czsweep._plot import convergence, histories, parameters
+from czsweep._plot import style
+from czsweep._plot.figures import choose
 from czsweep._plot.selection import Selection
 from czsweep._program import find_program
 
 QUICK = {"b": 4, "beta": 2, "h": 2e-4, "rupture_length": 1.5}
 BOTH = ["elastic", "viscoelastic"]
+PLATE = {**QUICK, "sigma0": "100 MPa", "reference_time": "1000 h", "poisson_ratio": 0.35,
+         "load": ["30 MPa", "40 MPa", "50 MPa"], "crack_half_length": "0.1 mm",
+         "critical_opening": "1.6 um", "youngs_modulus": "3100 MPa"}
 
 
 @pytest.fixture(scope="module")
@@ -31,9 +35,9 @@ def in_temporary_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-def drawn(module, results, name, *where):
+def drawn(results, name, *where):
     axes = Figure().add_subplot()
-    module.panels(Selection(results, where))[name](axes)
+    choose(Selection(results, where), [name])[name](axes)
     return axes
 
 
@@ -54,7 +58,7 @@ def test_figures_follow_what_varies(plane, capsys):
 
 
 def test_curves_hold_the_files_values(plane):
-    axes = drawn(parameters, plane, "rupture_time-vs-b", "beta=1/2")
+    axes = drawn(plane, "rupture_time-vs-b", "beta=1/2")
     expected = plane.grids["grid"].rupture_time.sel(beta=0.5).squeeze()
     for line, material in zip(curves(axes), BOTH, strict=True):
         assert list(line.get_xdata()) == [2.5, 3, 3.5, 4]
@@ -64,33 +68,129 @@ def test_curves_hold_the_files_values(plane):
 
 
 def test_a_crowd_of_curves_is_thinned_and_says_how(plane):
-    axes = drawn(histories, plane, "cz_length-vs-time")
+    axes = drawn(plane, "cz_length-vs-time")
     assert axes.get_title() == "$b$ = 3.5"
     assert axes.get_legend().get_title().get_text() == "4 of 14 cases"
     assert len(curves(axes)) == 8
 
 
 def test_a_map_leaves_points_out_of_range_blank(plane):
-    (mesh,) = drawn(parameters, plane, "delay_time-map-viscoelastic").collections
+    (mesh,) = drawn(plane, "delay_time-map-viscoelastic").collections
     expected = plane.grids["grid"].delay_time.sel(material="viscoelastic").squeeze().T
     np.testing.assert_array_equal(mesh.get_array().filled(np.nan).ravel(), expected.values.ravel())
     assert mesh.get_array().mask.sum() == 2
 
 
 def test_life_against_load_is_in_hours_beside_the_uncracked_curve():
-    results = czsweep.run({"grid": {
-        **QUICK, "sigma0": "100 MPa", "reference_time": "1000 h", "poisson_ratio": 0.35,
-        "load": ["30 MPa", "40 MPa", "50 MPa"], "crack_half_length": "0.1 mm",
-        "critical_opening": "1.6 um", "youngs_modulus": "3100 MPa"}})
-    axes = drawn(parameters, results, "rupture_time-vs-load")
+    results = czsweep.run({"grid": PLATE})
+    axes = drawn(results, "rupture_time-vs-load")
     cracked, uncracked = curves(axes)
     assert list(cracked.get_xdata()) == [30, 40, 50]
     assert list(cracked.get_ydata()) == pytest.approx(list(results.summary.rupture_time_s / 3600))
     assert list(uncracked.get_ydata()) == pytest.approx([1000 * (100 / q)**4 for q in (30, 40, 50)])
     assert (axes.get_xlabel()[-5:], axes.get_ylabel()[-3:]) == ("(MPa)", "(h)")
     assert axes.get_xscale() == axes.get_yscale() == "log"
-    tip = drawn(histories, results, "crack_tip-vs-time")
+    tip = drawn(results, "crack_tip-vs-time")
     assert "(mm)" in tip.get_ylabel() and curves(tip)[0].get_ydata()[-1] == pytest.approx(0.15)
+
+
+def heights(results, name, *where):
+    return list(curves(drawn(results, name, *where))[0].get_ydata())
+
+
+def test_a_corrected_sweep_takes_over_the_names_of_figures(capsys):
+    name = "rupture_time-vs-load"
+    first = czsweep.run({"grid": PLATE}, "part.h5")
+    names, before = listed(first, capsys), heights(first, name)
+    assert heights(first, f"{name}-grid") == before
+    second = czsweep.run({"grid": {**PLATE, "youngs_modulus": "3500 MPa"}}, "part.h5")
+    assert listed(second, capsys) == names + [f"{name}-grid_1" for name in names]
+    after = list(second.summary.rupture_time_s[3:] / 3600)
+    assert heights(second, name) == heights(second, f"{name}-grid") == after != before
+    assert heights(second, f"{name}-grid_1") == before
+    assert heights(second, name, "youngs_modulus=3100MPa") == before
+    assert "earlier" in drawn(second, f"{name}-grid_1").get_title()
+    assert "earlier" not in drawn(second, name).get_title()
+    assert main(["plot", "part.h5", "--figure", name, "-o", "folder"]) == 0
+    assert os.listdir("folder") == [f"{name}.png"]
+
+
+def test_a_bare_name_never_falls_back_on_an_earlier_sweep(capsys):
+    czsweep.run({"grid": PLATE}, "part.h5")
+    czsweep.run({"grid": {**PLATE, "load": "35 MPa"}}, "part.h5")
+    assert main(["plot", "part.h5", "--figure", "rupture_time-vs-load"]) == 2
+    assert "rupture_time-vs-load-grid_1" in capsys.readouterr().err
+
+
+def test_a_widened_sweep_is_drawn_once(capsys):
+    names = listed(czsweep.run({"grid": {**QUICK, "beta": [1, 2]}}, "a.h5"), capsys)
+    assert listed(czsweep.run({"grid": {**QUICK, "beta": [1, 2, 3]}}, "a.h5"), capsys) == names
+
+
+def test_named_grids_keep_their_figures_whatever_else_is_chosen(capsys):
+    name = "delay_time-vs-beta"
+    results = czsweep.run({"grids": {"few": {**QUICK, "beta": [1, 2]},
+                                     "more": {**QUICK, "beta": [1, 2, 3]},
+                                     "other": {**QUICK, "b": 3.5, "beta": [1, 2]}}})
+    assert listed(results, capsys, "--figure", f"{name}*") == [
+        f"{name}-few", f"{name}-more", f"{name}-other"]
+    assert heights(results, name) == heights(results, f"{name}-other", "b=3.5")
+
+
+def test_earlier_sweeps_leave_no_mark_on_a_figure():
+    grid = {**PLATE, "b": [4, 4.5], "beta": [1, 2]}
+    czsweep.run({"grid": {**QUICK, "b": [3, 4], "beta": [1, 2], "zip": ["b", "beta"]}}, "a.h5")
+    both = czsweep.run({"grid": grid}, "a.h5"), czsweep.run({"grid": grid})
+    for name in ("rupture_time-vs-load", "crack_tip-vs-time"):
+        mixed, fresh = ([axes.get_xlabel(), axes.get_ylabel(), axes.get_title(),
+                         axes.get_legend_handles_labels()[1]]
+                        for axes in (drawn(results, name) for results in both))
+        assert mixed == fresh
+
+
+def test_what_has_no_unit_among_physical_values_is_marked_as_normalised():
+    results = czsweep.run({"grid": {**PLATE, "beta": 0.5, "h": "auto"}})
+    assert drawn(results, "crack_jump-vs-load").get_ylabel().endswith("(normalised)")
+    results = czsweep.run({"grid": {**PLATE, "load": "50 MPa", "h": [4e-4, 2e-4, "auto"]}})
+    for name in ("rupture_time-vs-h", "rupture_time-error"):
+        assert drawn(results, name).get_xlabel().endswith("(normalised)")
+
+
+@pytest.mark.parametrize("key, values, label", [
+    ("h", {"h": [4e-4, 2e-4, "auto"], "tolerance": [1e-4, 1e-3]}, "converged"),
+    ("rupture_length", {"h": "auto", "rupture_length": [2, 3, "inf"]}, r"$a_r$ = $\infty$"),
+    ("t_end", {"t_end": [0.1, 0.2, "none"]}, "to rupture"),
+])
+def test_a_value_with_no_place_on_the_axis_is_a_level_line(key, values, label):
+    results = czsweep.run({"grid": {**QUICK, "material": BOTH, **values}})
+    axes = drawn(results, f"rupture_time-vs-{key}")
+    rows = results.summary[~np.isfinite(results.summary[key]) & (results.summary.tolerance != 1e-3)]
+    levels = [line for line in curves(axes) if line.get_linestyle() == ":"]
+    assert [line.get_ydata()[0] for line in levels] == list(rows.rupture_time)
+    assert [line.get_color() for line in levels] == [
+        line.get_color() for line in curves(axes) if line not in levels]
+    assert len(levels) == 2 and label in axes.get_legend_handles_labels()[1]
+
+
+def test_a_result_that_only_auto_has_is_not_drawn_against_h(capsys):
+    results = czsweep.run({"grid": {**QUICK, "beta": 0.5, "h": [4e-4, 2e-4, "auto"]}})
+    assert results.summary.crack_jump.max() > 0
+    assert "crack_jump-vs-h" not in listed(results, capsys)
+
+
+@pytest.mark.parametrize("line", ["o", "o-"])
+@pytest.mark.parametrize("gap, moves", [(1, True), (8, False)])
+def test_a_legend_keeps_clear_of_the_rim_of_a_marker(line, gap, moves):
+    figure = Figure(constrained_layout=True, dpi=72)
+    axes = figure.add_subplot(xlim=(0, 1), ylim=(0, 1))
+    (curve,) = axes.plot([], [], line, markersize=6, label="curve")
+    legend = axes.legend(loc="upper right")
+    figure.draw_without_rendering()
+    box = legend.get_window_extent()
+    x, y = axes.transData.inverted().transform((box.x0 - gap, box.y0 + 5))
+    curve.set_data([0.1, x], [y, y])
+    style.move_legends_aside(figure, [axes])
+    assert (axes.get_legend().get_window_extent().x0 > axes.get_window_extent().x1) == moves
 
 
 def test_stresses_and_errors_are_drawn_where_the_file_has_them(capsys):
@@ -98,12 +198,12 @@ def test_stresses_and_errors_are_drawn_where_the_file_has_them(capsys):
     results = czsweep.run({"grid": grid, "histories": "full"})
     names = listed(results, capsys)
     assert "tip_stress-error" not in names and "crack_tip-vs-time" not in names
-    (error,) = curves(drawn(convergence, results, "cz_length-error"))
+    (error,) = curves(drawn(results, "cz_length-error"))
     slope = np.polyfit(np.log(error.get_xdata()), np.log(error.get_ydata()), 1)[0]
     assert slope == pytest.approx(1, abs=0.2)
-    for profile in curves(drawn(histories, results, "stress-vs-position")):
+    for profile in curves(drawn(results, "stress-vs-position")):
         assert profile.get_xdata()[-1] == 1 and np.argmax(profile.get_ydata()[::-1]) == 0
-    assert len(curves(drawn(histories, results, "stress-vs-time"))) == 5
+    assert len(curves(drawn(results, "stress-vs-time"))) == 5
 
 
 @pytest.mark.parametrize("ending, start",

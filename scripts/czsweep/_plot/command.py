@@ -1,6 +1,5 @@
 """The command line of `czsweep plot`."""
 
-import fnmatch
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -48,34 +47,19 @@ def _sheet_format(output: Path, asked: str | None) -> str | None:
     return suffix
 
 
-def _choose(names: Sequence[str], patterns: Sequence[str]) -> list[str]:
-    chosen: list[str] = []
-    for pattern in patterns or ["*"]:
-        found = [name for name in names if fnmatch.fnmatchcase(name, pattern)]
-        if not found:
-            raise InputError(f"--figure {quoted(pattern)}: matches no figure; there are "
-                             + ", ".join(names))
-        chosen += [name for name in found if name not in chosen]
-    return chosen
-
-
 def plot(words: Sequence[str]) -> int:
     arguments = _parser().parse_args(words)
 
     # Loaded here so that --help needs no libraries.
-    from . import convergence, histories, parameters
+    from .figures import choose
     from .selection import Selection
     from .style import save
 
     output = arguments.output or Path(f"{arguments.file.stem}.{arguments.format or 'png'}")
     sheet = _sheet_format(output, arguments.format)
     selection = Selection(Results(arguments.file), arguments.where)
-    panels = {**parameters.panels(selection), **histories.panels(selection),
-              **convergence.panels(selection)}
-    if not panels:
-        raise InputError("nothing to draw: no result varies with a parameter, and no run has a "
-                         "history; run the sweep with `histories: tips`")
-    names = _choose(list(panels), arguments.figure)
+    panels = choose(selection, arguments.figure)
+    names = list(panels)
     if arguments.list:
         print(*names, sep="\n")
     elif sheet:

@@ -11,7 +11,7 @@ from .._program import call
 from .._results import Results
 from .curves import Curves
 from .labels import Scale, value_text
-from .selection import Selection
+from .selection import Grid, Selection
 from .style import Panel, set_log
 
 
@@ -38,32 +38,31 @@ def error_against_step(selection: Selection, rows: pd.DataFrame, quantity: str, 
     curves = Curves(selection, rows.sort_values("h"), keys, markers=True)
     for curve, style in curves:
         axes.plot(curve["h"], curve["error"], **style)
-    axes.set(xlabel=Scale("h").label, ylabel=f"Relative error of {Scale(quantity).symbol}",
-             title=title)
+    axes.set(xlabel=selection.scale("h").label, title=title,
+             ylabel=f"Relative error of {Scale(quantity).symbol}")
     set_log(axes, "x")
     set_log(axes, "y")
     curves.add_legend(axes)
 
 
-def panels(selection: Selection) -> dict[str, Panel]:
+def panels(selection: Selection, grid: Grid) -> dict[str, Panel]:
     found: dict[str, Panel] = {}
-    for grid in selection.grids:
-        stepped = grid.rows[(grid.rows["status"] == "ok") & grid.rows["h"].notna()]
-        if stepped["h"].nunique() < 2:
-            continue
-        wanted: list[tuple[str, float | None]] = [
-            (name, None) for name in ("rupture_time", "delay_time", "cz_length_at_delay")
-            if stepped[name].notna().any()]
-        stopped = stepped[stepped["t_end"].notna() & stepped["rupture_time"].isna()
-                          & (stepped["histories"] != "none")]
-        if len(stopped):
-            end = stopped["t_end"].min()
-            wanted += [(name, end) for name in ("cz_length", "opening", "tip_stress")]
-        for quantity, time in wanted:
-            table = study(selection.results, quantity, time, selection.where)
-            rows = errors_of(selection, table[table.index.isin(stepped.index)])
-            title = "" if time is None else value_text(Scale("time"), time)
-            if len(rows):
-                name = f"{quantity}-error{grid.suffix}"
-                found[name] = partial(error_against_step, selection, rows, quantity, title)
+    stepped = grid.rows[(grid.rows["status"] == "ok") & grid.rows["h"].notna()]
+    if stepped["h"].nunique() < 2:
+        return found
+    wanted: list[tuple[str, float | None]] = [
+        (name, None) for name in ("rupture_time", "delay_time", "cz_length_at_delay")
+        if stepped[name].notna().any()]
+    stopped = stepped[stepped["t_end"].notna() & stepped["rupture_time"].isna()
+                      & (stepped["histories"] != "none")]
+    if len(stopped):
+        end = stopped["t_end"].min()
+        wanted += [(name, end) for name in ("cz_length", "opening", "tip_stress")]
+    for quantity, time in wanted:
+        table = study(selection.results, quantity, time, selection.where)
+        rows = errors_of(selection, table[table.index.isin(stepped.index)])
+        title = "" if time is None else value_text(selection.scale("time"), time)
+        if len(rows):
+            found[f"{quantity}-error"] = partial(
+                error_against_step, selection, rows, quantity, title)
     return found

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 
 from .curves import Curves
 from .labels import Scale, scale_of, value_text
-from .selection import Selection
+from .selection import Grid, Selection
 from .style import Panel, add_legend, set_log, spans_decades
 
 TIP_COLUMNS = ("crack_tip", "cz_tip", "cz_length", "opening")
@@ -95,18 +95,16 @@ def point_stress(selection: Selection, row: pd.Series, axes: Axes) -> None:
     add_legend(axes)
 
 
-def panels(selection: Selection) -> dict[str, Panel]:
+def panels(selection: Selection, grid: Grid) -> dict[str, Panel]:
     found: dict[str, Panel] = {}
-    for grid in selection.grids:
-        rows = grid.rows[(grid.rows["status"] == "ok") & (grid.rows["histories"] != "none")]
-        for column in TIP_COLUMNS if len(rows) else ():
-            if column != "crack_tip" or rows["delay_time"].notna().any():
-                found[f"{column}-vs-time{grid.suffix}"] = partial(
-                    over_time, selection, rows, column)
-        full = rows[rows["histories"] == "full"]
-        if len(full):
-            # The converged solver, or else the finest step, of the first run that has it.
-            row = full.sort_values("h", na_position="first", kind="stable").iloc[0]
-            found[f"stress-vs-position{grid.suffix}"] = partial(zone_stress, selection, row)
-            found[f"stress-vs-time{grid.suffix}"] = partial(point_stress, selection, row)
+    rows = grid.rows[(grid.rows["status"] == "ok") & (grid.rows["histories"] != "none")]
+    for column in TIP_COLUMNS if len(rows) else ():
+        if column != "crack_tip" or rows["delay_time"].notna().any():
+            found[f"{column}-vs-time"] = partial(over_time, selection, rows, column)
+    full = rows[rows["histories"] == "full"]
+    if len(full):
+        # The converged solver, or else the finest step, of the first run that has it.
+        row = full.sort_values("h", na_position="first", kind="stable").iloc[0]
+        found["stress-vs-position"] = partial(zone_stress, selection, row)
+        found["stress-vs-time"] = partial(point_stress, selection, row)
     return found

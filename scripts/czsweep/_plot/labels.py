@@ -53,6 +53,9 @@ UNITS: dict[str, list[tuple[float, str, float]]] = {
     "Pa s": [(0, "Pa s", 1), (1e6, "MPa s", 1e6)],
 }
 
+#: Times and lengths that are stored as pure numbers even in a sweep in physical units.
+NORMALISED = ("h", "t_end", "rupture_length", "crack_jump", "cz_length_max", "time")
+
 
 @dataclass(frozen=True)
 class Scale:
@@ -61,6 +64,7 @@ class Scale:
     column: str
     unit: str = ""
     size: float = 1
+    normalised: bool = False  #: Whether to say so, as among values that have units.
 
     @property
     def symbol(self) -> str:
@@ -69,7 +73,8 @@ class Scale:
     @property
     def label(self) -> str:
         name = f"{NAMES[self.column][0]} {self.symbol}" if self.column in NAMES else self.column
-        return f"{name} ({self.unit})" if self.unit else name
+        unit = "normalised" if self.normalised else self.unit
+        return f"{name} ({unit})" if unit else name
 
 
 def scale_of(column: str, si_unit: str, values: ArrayLike) -> Scale:
@@ -101,4 +106,6 @@ def value_text(scale: Scale, value: float | str) -> str:
         return f"plane {value}" if scale.column == "plane" and value else value
     if math.isnan(value):
         return {"h": "converged", "t_end": "to rupture"}.get(scale.column, "")
-    return f"{scale.symbol} = {number_text(value / scale.size)} {scale.unit}".strip()
+    # `h` fills whole legends, and is the solver's setting rather than a time to be read.
+    unit = "(normalised)" if scale.normalised and scale.column != "h" else scale.unit
+    return f"{scale.symbol} = {number_text(value / scale.size)} {unit}".strip()

@@ -8,6 +8,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm, Normalize
 
+from .._results import NAN_WORDS
 from .curves import Curves
 from .selection import Grid, Selection, file_safe, groups, spread_out
 from .style import Panel, add_colour_bar, set_log, spans_decades
@@ -24,12 +25,28 @@ MOST_MARKERS = 25
 
 def against(selection: Selection, rows: pd.DataFrame, result: str, key: str,
             others: Sequence[str], axes: Axes) -> None:
-    """One curve for each value of the other keys."""
+    """One curve for each value of the other keys.
+
+    A value with no place on the axis, such as `auto` or `inf`, is a dotted level line.
+    """
     x, y = selection.scale(key), selection.scale(result)
-    rows = rows[np.isfinite(rows[key]) & (rows["status"] != "out_of_range")].sort_values(key)
+    rows = rows[(rows[key].notna() | (key in NAN_WORDS)) & (rows["status"] != "out_of_range")]
+    if key == "h":  # Of the converged runs, the most accurate stand for all.
+        rows = rows[~(rows["tolerance"] > rows["tolerance"][rows[result].notna()].min())]
+        others = [other for other in others if other != "tolerance"]
+    rows = rows.sort_values(key)
     curves = Curves(selection, rows, others, markers=rows[key].nunique() <= MOST_MARKERS)
+    levels: dict[str, None] = {}
     for curve, style in curves:
-        axes.plot(curve[key] / x.size, curve[result] / y.size, **style)
+        placed = np.isfinite(curve[key])
+        axes.plot(curve[key][placed] / x.size, curve[result][placed] / y.size, **style)
+        for _, row in curve[~placed & curve[result].notna()].iterrows():
+            # Its marker stands at the end of the axis towards which the value lies.
+            axes.axhline(row[result] / y.size, **{**style, "linestyle": ":"}, clip_on=False,
+                         markevery=[0 if key == "h" else 1])
+            levels[selection.describe(row, [key])] = None
+    for label in levels:
+        axes.plot([], [], ":", color="0.4", label=label)
     rows = curves.rows
     heights = rows[result]
     if (result, key) == ("rupture_time_s", "load"):
@@ -82,7 +99,7 @@ def _results_of(selection: Selection, rows: pd.DataFrame) -> dict[str, str]:
     return found
 
 
-def _grid_panels(selection: Selection, grid: Grid) -> dict[str, Panel]:
+def panels(selection: Selection, grid: Grid) -> dict[str, Panel]:
     rows = grid.rows
     counts = {key: rows[key][np.isfinite(rows[key])].nunique()
               for key in grid.varying if key not in ("material", "plane")}
@@ -98,7 +115,8 @@ def _grid_panels(selection: Selection, grid: Grid) -> dict[str, Panel]:
     for name, column in _results_of(selection, rows).items():
         for key in along:
             others = [other for other in grid.varying if other != key]
-            found[f"{name}-vs-{key}"] = partial(against, selection, rows, column, key, others)
+            if rows[column][np.isfinite(rows[key])].notna().any():
+                found[f"{name}-vs-{key}"] = partial(against, selection, rows, column, key, others)
         if len(sides) == 2:
             others = [other for other in grid.varying if other not in sides]
             cases = [case for case in groups(rows, others)
@@ -111,8 +129,3 @@ def _grid_panels(selection: Selection, grid: Grid) -> dict[str, Panel]:
                     draw_map, selection, case, column, sides, selection.describe(first, others),
                     rows[column])
     return found
-
-
-def panels(selection: Selection) -> dict[str, Panel]:
-    return {name + grid.suffix: panel
-            for grid in selection.grids for name, panel in _grid_panels(selection, grid).items()}

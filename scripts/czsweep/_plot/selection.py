@@ -1,5 +1,6 @@
 """The runs to draw, and how to name them."""
 
+import copy
 import re
 import warnings
 from collections.abc import Sequence
@@ -10,8 +11,8 @@ import numpy as np
 import pandas as pd
 
 from .._program import call
-from .._results import Results, layouts_of
-from .labels import Scale, scale_of, value_text
+from .._results import NAN_WORDS, Layout, Results, layouts_of
+from .labels import NORMALISED, Scale, scale_of, value_text
 
 Item = TypeVar("Item")
 
@@ -37,7 +38,7 @@ def file_safe(text: str) -> str:
 
 @dataclass
 class Grid:
-    suffix: str  #: Ends the names of its figures. Empty if it is the only grid.
+    layout: Layout
     rows: pd.DataFrame  #: Its chosen runs, solved or not.
     varying: list[str]  #: The axes that have several values among them.
 
@@ -60,27 +61,31 @@ class Selection:
             raise ValueError("nothing to draw, as no run is solved; see `czsweep status`")
         if unsolved := int((~rows["status"].isin(["ok", "out_of_range"])).sum()):
             warnings.warn(f"runs that failed or are pending leave gaps: {unsolved} of {len(rows)}")
-        self.physical = "load" in rows and bool(self.solved["load"].notna().all())
-
-        self.grids: list[Grid] = []
         layouts = layouts_of(results)
+        self._adopt([axis for layout in layouts for axis in layout.axes])
+
+        #: Those with a chosen run, and the latest last.
+        self.grids: list[Grid] = []
         seen: set[int] = set()
-        for name, axes, runs in reversed(layouts):
-            points = rows[rows.index.isin(runs.ravel())]
-            solved = set(points.index[points["status"] == "ok"])
+        for layout in reversed(layouts):
+            points = rows[rows.index.isin(layout.runs.ravel())]
             # A sweep that was extended leaves its earlier grid behind, within the later one.
-            if solved and not solved <= seen:
-                varying = [key for axis in axes if (key := self._leader(points, axis))]
-                self.grids.insert(0, Grid(f"-{file_safe(name)}", points, varying))
-            seen |= solved
-        for i, grid in enumerate(self.grids):
-            if len(self.grids) == 1:
-                grid.suffix = ""
-            elif any(other.suffix == grid.suffix for other in self.grids[:i]):
-                grid.suffix += f"_{i}"
-        every_axis = [axis for _, axes, _ in layouts for axis in axes]
-        self._keys = list(dict.fromkeys(key for axis in every_axis for key in axis))
-        self._zipped = {key: axis for axis in every_axis if len(axis) > 1 for key in axis}
+            if len(points) and not (layout.replaced and seen.issuperset(points.index)):
+                varying = [key for axis in layout.axes if (key := self._leader(points, axis))]
+                self.grids.insert(0, Grid(layout, points, varying))
+            seen.update(points.index)
+
+    def _adopt(self, axes: Sequence[Sequence[str]]) -> None:
+        self.physical = "load" in self.solved and bool(self.solved["load"].notna().all())
+        self._keys = list(dict.fromkeys(key for axis in axes for key in axis))
+        self._zipped = {key: axis for axis in axes if len(axis) > 1 for key in axis}
+
+    def within(self, grid: Grid) -> "Selection":
+        """One grid alone, so that its units and legends owe nothing to the file's other grids."""
+        part = copy.copy(self)
+        part.grids, part.solved = [grid], grid.rows[grid.rows["status"] == "ok"]
+        part._adopt(grid.layout.axes)
+        return part
 
     def _leader(self, rows: pd.DataFrame, axis: Sequence[str]) -> str | None:
         """Of an axis's zipped keys, the one with the most values, if any has several."""
@@ -93,9 +98,11 @@ class Selection:
     @staticmethod
     def varies(rows: pd.DataFrame, key: str) -> bool:
         """NaN is a value of `h` and `t_end`. For other keys it means that they do not apply."""
-        return bool(rows[key].nunique(dropna=key not in ("h", "t_end")) > 1)
+        return bool(rows[key].nunique(dropna=key not in NAN_WORDS) > 1)
 
     def scale(self, column: str) -> Scale:
+        if column in NORMALISED:
+            return Scale(column, normalised=self.physical)
         units = self.results.summary.attrs["units"][column]
         return scale_of(column, units, self.solved[column])
 
