@@ -13,6 +13,7 @@ add_library(czsweep_solver STATIC
   converged/jumps.cpp
   converged/march.cpp
   converged/newton.cpp
+  converged/opening_ahead.cpp
   converged/opening_shape.cpp
   converged/pace.cpp
   converged/passage.cpp

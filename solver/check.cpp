@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "converged/converged.hpp"
 #include "czsweep/solver.hpp"
 
 namespace czsweep {
@@ -24,7 +25,7 @@ std::optional<ParameterError> check(const Parameters& parameters) {
         {finite_and_positive(p.b), "b", "b must be finite and above 0"},
         {p.beta > 0 && p.beta < p.b, "beta", "beta must be above 0 and below b"},
         {!p.h || (*p.h > 0 && *p.h < 1), "h", "h must be above 0 and below 1, or auto"},
-        {p.h || (p.tolerance >= 1e-6 && p.tolerance <= 1e-2), "tolerance",
+        {p.h || (p.tolerance >= 1e-6 && p.tolerance <= converged::loosest_tolerance), "tolerance",
          "tolerance must be from 1e-6 to 1e-2"},
         {p.delta_c > 0, "delta_c", "delta_c must be above 0"},
         {elastic || (std::isfinite(p.m) && p.m >= 0), "m", "m must be finite and not negative"},

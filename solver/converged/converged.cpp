@@ -163,7 +163,8 @@ Solution solve(const Parameters& parameters, const Options& options, StationaryS
     text.precision(2);
     text << "the tolerance of " << parameters.tolerance
          << " was not met: the estimated error reached " << reached
-         << "; raise tolerance above that";
+         << (reached < loosest_tolerance ? "; raise tolerance above that"
+                                         : ", too much for any tolerance");
     throw RunFailure(text.str());
 }
 

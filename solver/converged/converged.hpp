@@ -6,6 +6,8 @@
 
 namespace czsweep::converged {
 
+inline constexpr double loosest_tolerance = 1e-2;
+
 /// Solves a run whose parameters pass `check` and have no `h`. Throws `RunFailure` or `RunStopped`.
 [[nodiscard]] Solution solve(const Parameters& parameters, const Options& options,
                              StationarySteps& stationary);

@@ -2,10 +2,7 @@
 
 #include <algorithm>
 
-#include "converged/creep.hpp"
-#include "converged/profile.hpp"
-#include "numerics/root.hpp"
-#include "supervision.hpp"
+#include "converged/opening_ahead.hpp"
 
 namespace czsweep::converged {
 namespace {
@@ -13,38 +10,7 @@ namespace {
 /// Every stage makes the later steps dearer, so a march of first steps alone must end.
 constexpr int max_idle_stages = 12;
 
-/// How far in Z the crack's tip runs with no time passing; 0 if it stays. The opening may first
-/// fall short by the share `barrier`.
-double jump_distance(const Zone& zone, double barrier, const Chronicle& chronicle) {
-    const Scheme& scheme = chronicle.scheme();
-    const Step& step = chronicle.last();
-    const double span = step.span(zone.y());
-    const auto opening = [&](double advance) {
-        const Profile profile(zone, span - advance, scheme);
-        const double creep =
-            scheme.creeps ? creep_at_cut(profile, chronicle, step, zone.y()).value : 0;
-        return profile.opening(profile.span()) + creep;
-    };
-    const double critical = opening(0);
-    const auto excess = [&](double advance) { return opening(advance) / critical - 1; };
-
-    // Look ever further ahead, for a stretch that is open too far and then for its end.
-    double open_at = 0;
-    for (double advance = 1e-4 * std::min(span, std::sqrt(span));;) {
-        const double here = excess(advance);
-        if (std::isnan(here)) {
-            throw RunFailure("the opening ahead of the crack could not be computed");
-        }
-        if (open_at > 0 && here <= 0) {
-            return numerics::find_root(excess, open_at, advance);
-        }
-        if (here < -barrier) {
-            return 0;
-        }
-        open_at = here > 0 ? advance : 0;
-        advance = std::min(1.3 * advance, (advance + span) / 2);
-    }
-}
+using enum OpeningAhead::Kind;
 
 }  // namespace
 
@@ -61,10 +27,48 @@ double Jumps::brief_share() const {
            std::exp(std::log(chronicle_->time()) - log_zone_time_);
 }
 
+/// ln of the time in which the tip crosses a zone, in units of theta.
+double Jumps::log_zone_memories() const {
+    const Scheme& scheme = chronicle_->scheme();
+    return log_zone_time_ + scheme.log_unit - std::log(scheme.parameters.theta);
+}
+
+// Where the relaxed solid would jump, the crack runs away: its advance grows exponentially, from
+// what it would make in the time theta. That matters only if a first step lasts about as long.
+std::optional<double> Jumps::runaway(const Zone& zone, double barrier) const {
+    const Scheme& scheme = chronicle_->scheme();
+    const double first_step = scheme.resolution.first_step;
+    if (!scheme.creeps || log_zone_memories() + std::log(first_step) < -2) {
+        return std::nullopt;
+    }
+    const OpeningAhead later(zone, *chronicle_, relaxed);
+    const double longest = later.jump(barrier) / 2;
+    if (longest == 0) {
+        return std::nullopt;
+    }
+    double kick = std::min(longest, 3 * first_step * later.span());
+    while (later.excess(kick) <= barrier && kick < longest) {
+        kick *= 1.5;
+    }
+    const double excess = later.excess(kick);
+    // Each power of e takes theta, times what creep has to add over the excess that it leads to.
+    const double slowness = 1 - OpeningAhead(zone, *chronicle_, present).excess(kick) / excess;
+    const double powers = log_zone_memories() + std::log(kick / later.span());
+    const double time = scheme.parameters.theta * std::max(1.0, slowness) * std::max(1.0, powers);
+    const bool brief =
+        excess > 0 && time < scheme.resolution.accuracy * scheme.model_time(chronicle_->time());
+    return brief ? kick : 0;
+}
+
 // Creep always puts a dip before a jump, but one so shallow is gone in no time.
-double Jumps::at_start(const Zone& zone) const {
+Jumps::Start Jumps::at_start(const Zone& zone) {
     const double barrier = 0.1 * aim_ / std::max(1.0, chronicle_->scheme().parameters.b);
-    return jump_distance(zone, barrier, *chronicle_);
+    if (const double jump = OpeningAhead(zone, *chronicle_, present).jump(barrier); jump > 0) {
+        return {jump, 0};
+    }
+    const std::optional<double> kick = runaway(zone, barrier);
+    starts_running_ = kick.has_value();
+    return {0, kick.value_or(0)};
 }
 
 // The dip in the opening before the jump must be one that closes in a short way and a short time.
@@ -72,7 +76,8 @@ double Jumps::imminent(const Zone& zone) const {
     const Scheme& scheme = chronicle_->scheme();
     const double barrier = std::min(10 * scheme.resolution.first_step,
                                     brief_share() / std::max(1.0, scheme.parameters.b / 2));
-    return jump_distance(zone, barrier, *chronicle_);
+    const double jump = OpeningAhead(zone, *chronicle_, present).jump(barrier);
+    return jump > 0 ? jump : runaway(zone, barrier).value_or(0);
 }
 
 std::optional<double> Jumps::at_obstacle(const Zone& zone, double length) const {
@@ -117,7 +122,11 @@ std::vector<FirstStep> Jumps::first_steps() const {
     // The time of a first step can be off by a percent or so. A jump makes that time nil, but the
     // step then holds the peak of stress that the crack meets later.
     const double first_step = scheme.resolution.first_step;
-    const double usual = jumped_ ? 0.3 * first_step : std::min(first_step, 200 * brief_share());
+    double usual = jumped_ ? 0.3 * first_step : std::min(first_step, 200 * brief_share());
+    // A step that lasts much longer than theta would hold the whole of a runaway.
+    if (starts_running_ && !jumped_ && chronicle_->last().stage == 0) {
+        usual = std::min(usual, 0.3 * std::exp(-log_zone_memories()));
+    }
     // A time varies like the power 1/gamma of a damage, so even a smooth start can speed the tip up
     // by several powers of e.
     const double smooth_drop = std::max(5.0, 1 / scheme.gamma);

@@ -2,6 +2,10 @@
 ///
 /// A moving crack can come to a fold, where its speed is infinite and it jumps. The steps shrink
 /// towards it, and once they are short enough the jump is taken. Shares are of the zone's span.
+///
+/// With a very short theta, a crack creeps through what would be a jump in the relaxed solid. Steps
+/// cannot follow the start of that runaway, so a kick skips it: a small jump that is not the
+/// model's.
 #pragma once
 
 #include <cmath>
@@ -21,6 +25,12 @@ struct FirstStep {
 /// Every `zone` here is that at the end of the chronicle's last step.
 class Jumps {
 public:
+    /// In Z. At most one is above 0.
+    struct Start {
+        double jump;
+        double kick;
+    };
+
     explicit Jumps(const Chronicle& chronicle)
         : chronicle_(&chronicle), aim_(chronicle.scheme().resolution.accuracy) {}
 
@@ -30,9 +40,9 @@ public:
     /// Sees each step that is accepted.
     void watch(const Step& step);
 
-    /// The jump in Z at the delay time, or 0.
-    [[nodiscard]] double at_start(const Zone& zone) const;
-    /// The jump that a fold just ahead would lead to, or 0.
+    /// What happens at the delay time.
+    [[nodiscard]] Start at_start(const Zone& zone);
+    /// The jump or kick that a fold just ahead would lead to, or 0.
     [[nodiscard]] double imminent(const Zone& zone) const;
     /// Given the length to which steps have shrunk: none if they may go on, or else the jump with
     /// which to open a new stage, which may be 0.
@@ -47,10 +57,15 @@ public:
 
 private:
     [[nodiscard]] double brief_share() const;
+    [[nodiscard]] double log_zone_memories() const;
+    /// None if the crack does not run away. Otherwise the kick, which is 0 if it would skip a time
+    /// that matters.
+    [[nodiscard]] std::optional<double> runaway(const Zone& zone, double barrier) const;
 
     const Chronicle* chronicle_;
     double aim_;  ///< The accuracy that the pass starts with.
     bool jumped_ = false;
+    bool starts_running_ = false;       ///< Whether the crack runs away from the delay time on.
     double log_zone_time_ = -HUGE_VAL;  ///< ln of the longest time for one zone since a jump.
     double time_left_ = 1;              ///< As a share of the time so far, judged from the jumps.
     int idle_stages_ = 0;               ///< Those in a row that got no further than a first step.

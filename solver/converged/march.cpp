@@ -66,10 +66,20 @@ private:
         return *last_zone_;
     }
 
+    /// Only its error takes a time to 1.
+    void require_intact_plate() const {
+        if (time() >= 1) {
+            throw RunFailure(
+                "the converged solver gave up too close to t = 1, when the whole plate fails; "
+                "lower delta_c or t_end");
+        }
+    }
+
     [[noreturn]] void fail(const std::string& cause) const {
         std::ostringstream text;
         text << "the converged solver gave up";
         if (!chronicle_.steps().empty()) {
+            require_intact_plate();
             text << " at t = " << time();
         }
         throw RunFailure(text.str() + ": " + cause);
@@ -206,15 +216,13 @@ private:
 
     void start_crack() {
         const double z = last().tip(last().top);
+        require_intact_plate();
         course_.delay_time = time();
-        if (course_.delay_time >= 1) {
-            fail("the crack starts too close to t = 1, when the whole plate fails");
-        }
         course_.cz_length_at_delay = z / (std::sqrt(1 + z) + 1);
-        const double jump = jumps_.at_start(last_zone());
+        const auto [jump, kick] = jumps_.at_start(last_zone());
         const double advance = jump * std::exp(last().top - last_zone().y());
         course_.crack_jump = advance / (std::sqrt(1 + advance) + 1);
-        restart(jump);
+        restart(jump + kick);
     }
 
     /// Opens a new stage, after the crack's tip has jumped by so much in the last zone.

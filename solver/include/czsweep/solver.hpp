@@ -30,7 +30,7 @@ struct Parameters {
     double tolerance = 1e-4;        ///< Relative error that the converged solver aims for.
     double delta_c = 0.238;         ///< Critical opening; infinity keeps the crack stationary.
     double m = 5;                   ///< Creep strength of the visco-elastic solid, 0 or above.
-    double theta = 1;               ///< Its relaxation time.
+    double theta = 1;               ///< The time constant of its creep.
     double rupture_length = 20;     ///< Crack length that counts as rupture; may be infinite.
     std::optional<double> t_end{};  ///< Stop here if rupture has not come.
 };

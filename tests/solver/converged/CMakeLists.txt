@@ -1,6 +1,6 @@
 # The suite "thorough" would take minutes under the sanitizers.
 czsweep_add_test(test_converged
-  SOURCES test_equations.cpp test_histories.cpp test_parts.cpp test_properties.cpp
+  SOURCES test_equations.cpp test_histories.cpp test_limits.cpp test_parts.cpp test_properties.cpp
     test_sharing.cpp test_values.cpp
   LIBRARIES czsweep_solver_internals czsweep_reference
   ARGUMENTS --test-suite-exclude=thorough)

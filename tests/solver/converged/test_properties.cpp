@@ -106,33 +106,6 @@ TEST_CASE("a smooth start may speed the tip up many times over") {
     CHECK(chronicle.last().stage == 1);
 }
 
-TEST_CASE("no rupture is reported after t_end, however long the crack has grown") {
-    Parameters parameters = elastic(2, 1);
-    parameters.rupture_length = HUGE_VAL;
-    parameters.t_end = 0.999;
-    parameters.tolerance = 1e-2;
-    const Solution solution = solve(parameters);
-    CHECK(solution.outcome == Outcome::failed);
-    CHECK(solution.message.find("t_end") != std::string::npos);
-}
-
-TEST_CASE("a memory far longer than the run is as good as any other such") {
-    const Solution long_memory = solved(creeping(elastic(4, 2), 5, 1e8));
-    const Solution longest = solved(creeping(elastic(4, 2), 5, 1e302));
-    CHECK(relative_error(longest.delay_time, long_memory.delay_time) < 1e-6);
-    CHECK(relative_error(longest.rupture_time, long_memory.rupture_time) < 1e-6);
-}
-
-TEST_CASE("numbers beyond a double's range fail, and the message says so") {
-    for (const Parameters& parameters :
-         {elastic(4, 2, 1e-170), creeping(elastic(4, 2, 1e-170)), creeping(elastic(4, 2), 1e300)}) {
-        const Solution solution = solve(parameters);
-        INFO(describe(parameters), ": ", solution.message);
-        CHECK(solution.outcome == Outcome::failed);
-        CHECK(solution.message.find("double") != std::string::npos);
-    }
-}
-
 TEST_CASE("the estimate holds where two passes tend to err alike" *
           doctest::test_suite("thorough")) {
     Parameters short_rest = elastic(45.3325, 21.0924, 0.343164);
