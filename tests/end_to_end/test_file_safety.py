@@ -130,7 +130,9 @@ def test_running_out_of_room_anywhere_gives_status_3_and_resumes(histories, exte
     czsweep("run", "sweep.yaml", "-o", "whole.h5")
     expected = table("whole.h5", "beta,rupture_time")
     size = os.stat("whole.h5").st_size
-    limits = [0, 100, 2000, *(size * eighths // 8 for eighths in range(1, 8))]
+    # LLVM's OpenMP runtime cannot start without 1 KiB of shared memory, which the limit also binds.
+    smallest = [1024] if b"libomp.so" in PROGRAM.read_bytes() else [0, 100]
+    limits = [*smallest, 2000, *(size * eighths // 8 for eighths in range(1, 8))]
     # With histories, the size varies a little with the order in which the runs finish.
     for limit in limits + [size - 500] * (histories == "none"):
         if extending:
