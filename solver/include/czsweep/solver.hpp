@@ -100,6 +100,10 @@ struct Solution {
     History history;                 ///< From `Histories::tips` on.
     ZoneProfiles zone_profiles;      ///< With `Histories::full`.
     PointHistories point_histories;  ///< With `Histories::full`.
+
+    // More estimated errors; converged solver only.
+    double cz_length_max_error = not_applicable;  ///< Relative.
+    double crack_jump_error = not_applicable;     ///< Absolute, as the jump can be 0.
 };
 
 /// A parameter that no solver accepts.
