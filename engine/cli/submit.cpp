@@ -1,7 +1,7 @@
 /// Submits a sweep to Slurm. One shell script does it all, so what `--print` shows is what runs.
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "dispatch/messages.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

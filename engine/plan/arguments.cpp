@@ -1,6 +1,6 @@
 #include "plan/arguments.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plan/encoding.hpp"
 #include "plan/limits.hpp"

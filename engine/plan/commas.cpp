@@ -1,6 +1,6 @@
 #include "plan/commas.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plan/text.hpp"
 

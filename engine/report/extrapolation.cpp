@@ -1,6 +1,6 @@
 #include "report/extrapolation.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

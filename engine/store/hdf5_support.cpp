@@ -1,6 +1,6 @@
 #include "store/hdf5_support.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdlib>
 #include <system_error>
