@@ -1,9 +1,13 @@
 #include "cli/progress.hpp"
 
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include <algorithm>
+#include <cerrno>
 #include <cmath>
+#include <csignal>
+#include <cstdlib>
 
 #include "cli/log.hpp"
 
@@ -17,13 +21,20 @@ constexpr std::size_t bar_width = 24;
 constexpr double shortest_line_interval = 2;
 constexpr double longest_line_interval = 300;
 
+void write_to_stdout(const std::string& line) {
+    if (::write(STDOUT_FILENO, line.data(), line.size()) < 0 && errno == EPIPE) {
+        std::raise(SIGTERM);
+    }
+}
+
 }  // namespace
 
 Progress::Progress(std::size_t runs, double total_cost)
     : runs_(runs),
       total_cost_(total_cost),
-      on_terminal_(can_redraw()),
-      next_showing_(on_terminal_ ? 0 : shortest_line_interval) {}
+      to_stdout_(std::getenv("CZSWEEP_BAR_TO_STDOUT") != nullptr),
+      as_bar_(to_stdout_ || can_redraw()),
+      next_showing_(as_bar_ ? 0 : shortest_line_interval) {}
 
 Progress::~Progress() {
     redraw_line("");
@@ -53,9 +64,14 @@ void Progress::show() {
     if (share > 0) {
         line += ", " + duration_text(std::ceil(now * (1 - share) / share)) + " left";
     }
-    if (on_terminal_) {
+    if (as_bar_) {
         const std::string filled(static_cast<std::size_t>(share * bar_width), '#');
-        redraw_line(fmt::format("[{:<{}}] {}", filled, bar_width, line));
+        const std::string bar = fmt::format("[{:<{}}] {}", filled, bar_width, line);
+        if (to_stdout_) {
+            write_to_stdout(bar + "\n");
+        } else {
+            redraw_line(bar);
+        }
         next_showing_ = now + bar_interval;
     } else {
         log_info(line);

@@ -1,4 +1,6 @@
 /// A sweep's progress: a bar on a terminal, and a plain line now and then elsewhere.
+/// With CZSWEEP_BAR_TO_STDOUT set, as by the Python package, each state of the bar is instead a
+/// line of standard output, and the sweep stops once nothing reads them.
 #pragma once
 
 #include <chrono>
@@ -30,7 +32,8 @@ private:
     std::size_t finished_ = 0;
     std::size_t failed_ = 0;
     double finished_cost_ = 0;
-    bool on_terminal_;
+    bool to_stdout_;
+    bool as_bar_;
     double next_showing_;
     std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 };

@@ -146,6 +146,18 @@ void write_inputs(const H5::Group& root, const std::vector<Input>& inputs) {
     }
 }
 
+int lowest_revision(const Summary& summary) {
+    const auto revisions = summary.revisions();
+    return revisions.empty() ? solver_revision : revisions.begin()->first;
+}
+
+/// Repeats the root's attribute for Octave, which cannot read attributes.
+void write_revision(const H5::Group& root, int revision) {
+    hdf5::remove_if_present(root, "solver_revision");
+    root.createDataSet("solver_revision", H5::PredType::STD_I64LE, H5::DataSpace())
+        .write(&revision, H5::PredType::NATIVE_INT);
+}
+
 void write_root_attributes(const H5::Group& root, const Catalog& catalog) {
     const auto replace = [&](const char* name, const auto& value) {
         if (root.attrExists(name)) {
@@ -153,7 +165,6 @@ void write_root_attributes(const H5::Group& root, const Catalog& catalog) {
         }
         put_attribute(root, name, value);
     };
-    const auto revisions = catalog.summary().revisions();
     std::string command;
     std::string created;
     for (const Input& input : catalog.inputs()) {
@@ -162,7 +173,7 @@ void write_root_attributes(const H5::Group& root, const Catalog& catalog) {
     }
     replace("format_version", hdf5::format_version);
     replace("czsweep_version", czsweep_version);
-    replace("solver_revision", revisions.empty() ? solver_revision : revisions.begin()->first);
+    replace("solver_revision", lowest_revision(catalog.summary()));
     replace("command", command);
     replace("created", created);
 }
@@ -251,6 +262,7 @@ void Hdf5Writer::finish(const Catalog& catalog) {
             }
             const std::vector<ColumnIndex> used = catalog.summary().columns_in_use();
             write_root_attributes(root, catalog);
+            write_revision(root, lowest_revision(catalog.summary()));
             write_inputs(root, catalog.inputs());
             write_summary(root, catalog.summary(), used);
             write_grids(root, catalog, used);

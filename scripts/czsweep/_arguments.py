@@ -10,10 +10,15 @@ def wrong_type(name: str, expected: str, value: object) -> TypeError:
     return TypeError(f"{name} must be {expected}, not {type(value).__name__}")
 
 
+def user_path(text: str | os.PathLike[str]) -> Path:
+    """With a leading `~` or `~NAME` expanded, as a shell does except after `--option=`."""
+    return Path(os.path.expanduser(text))
+
+
 def as_path(name: str, value: object, expected: str = "a path") -> Path:
     if not isinstance(value, (str, os.PathLike)):
         raise wrong_type(name, expected, value)
-    return Path(value)
+    return user_path(value)
 
 
 def unwrapped(value: Any) -> Any:

@@ -16,14 +16,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ._arguments import as_integer, as_path, unwrapped, wrong_type
+from ._result_file import ResultFile
+from ._revision import describe_outdated
 
 if TYPE_CHECKING:
     import h5py
     import numpy as np
     import pandas as pd
     import xarray as xr
-
-FORMAT_VERSION = 1
 
 #: The keys for which NaN is a value, and what a sweep file calls it.
 NAN_WORDS = {"h": "auto", "t_end": "none"}
@@ -51,14 +51,28 @@ def _labels(array: h5py.Dataset) -> dict[str, str]:
     return labels
 
 
-def _frame(group: h5py.Group) -> pd.DataFrame:
+def _members(group: h5py.Group) -> list[tuple[str, Any]]:
+    """Raises for a damaged member, where h5py's `items` would give None."""
+    return [(name, group[name]) for name in group]
+
+
+def _columns(group: h5py.Group) -> dict[str, h5py.Dataset]:
+    """The group's labelled arrays, which leaves out what a user may have added to it."""
     import h5py
+
+    return {name: item for name, item in _members(group)
+            if isinstance(item, h5py.Dataset) and "long_name" in item.attrs
+            and "units" in item.attrs}
+
+
+def _frame(group: h5py.Group) -> pd.DataFrame:
     import pandas as pd
 
-    names = [name for name in group if isinstance(group[name], h5py.Dataset)]
-    names.sort(key=lambda name: _LEADING.index(name) if name in _LEADING else len(_LEADING))
-    frame = pd.DataFrame({name: _values(group[name]) for name in names})
-    frame.attrs = {label: {name: group[name].attrs[label] for name in names}
+    columns = _columns(group)
+    names = sorted(columns,
+                   key=lambda name: _LEADING.index(name) if name in _LEADING else len(_LEADING))
+    frame = pd.DataFrame({name: _values(columns[name]) for name in names})
+    frame.attrs = {label: {name: columns[name].attrs[label] for name in names}
                    for label in ("long_name", "units")}
     return frame
 
@@ -101,10 +115,11 @@ def _matches(column: pd.Series, value: object, unit: str) -> pd.Series:
 class _Grids(Mapping[str, "xr.Dataset"]):
     """Reads a grid whenever it is asked for."""
 
-    def __init__(self, results: Results) -> None:
-        self._results = results
-        with results._file() as file:
-            groups = sorted(file["grids"].items(), key=lambda item: item[1].attrs["order"])
+    def __init__(self, source: ResultFile) -> None:
+        self._source = source
+        with source.open() as file:
+            groups = [item for item in _members(file["grids"]) if "axes" in item[1].attrs]
+            groups.sort(key=lambda item: item[1].attrs["order"])
             # Links escape some characters, and tell apart the grids of sweeps that share a name.
             latest = {group.attrs["name"]: link for link, group in groups}
             self._links = {
@@ -130,34 +145,48 @@ class _Grids(Mapping[str, "xr.Dataset"]):
             coordinates = {key: (axis[0], _values(group[key]), _labels(group[key]))
                            for axis in axes for key in axis}
             arrays = {key: (dimensions, _values(array), _labels(array))
-                      for key, array in group.items() if key not in coordinates}
+                      for key, array in _columns(group).items() if key not in coordinates}
         return xr.Dataset(arrays, coordinates, {"name": name})
 
     @contextmanager
     def _group(self, name: str) -> Iterator[h5py.Group]:
         if name not in self._links:
             raise KeyError(f"no grid is named {name!r}; the file has {list(self)}")
-        with self._results._file() as file:
+        with self._source.open() as file:
             yield file["grids"][self._links[name]]
 
 
 class Results:
-    """A result file. Each part is read when it is asked for, and the file is never held open."""
+    """A result file. Each part is read when it is asked for, and the file is never held open.
+
+    Once a sweep has changed the file, a part that has yet to be read raises OSError.
+    """
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
-        self.path = as_path("path", path).resolve()
-        if Path(f"{self.path}.journal").exists():
+        for caution in self._open(path):
+            warnings.warn(caution, stacklevel=3)
+
+    def _open(self, path: str | os.PathLike[str]) -> list[str]:
+        """Returns what the reader should be warned of."""
+        resolved = Path(os.path.realpath(as_path("path", path)))
+        cautions = []
+        if os.path.exists(f"{resolved}.journal"):
             advice = "its sweep is running or was killed; `czsweep run` completes the file"
-            if not self.path.exists():
+            if not resolved.exists():
                 raise FileNotFoundError(f"{path}: not written yet, as {advice}")
-            warnings.warn(f"{path}: the latest runs are not in it, as {advice}", stacklevel=3)
-        with self._file() as file:
-            if "format_version" not in file.attrs or "summary" not in file:
-                raise OSError(f"{path}: not a czsweep result file")
-            if file.attrs["format_version"] > FORMAT_VERSION:
-                raise OSError(f"{path}: written by a later czsweep; update this package")
+            cautions.append(f"{path}: the latest runs are not in it, as {advice}")
+        self._source = ResultFile(resolved)
+        with self._source.open() as file:
             #: The file's attributes, such as `czsweep_version` and `command`.
             self.attrs: dict[str, Any] = dict(file.attrs)
+            if outdated := describe_outdated(file):
+                cautions.append(f"{path}: {outdated}")
+        return cautions
+
+    @property
+    def path(self) -> Path:
+        """The file, as an absolute path."""
+        return self._source.path
 
     def __repr__(self) -> str:
         return f"<czsweep results {str(self.path)!r}>"
@@ -167,7 +196,7 @@ class Results:
         """One row for each run, indexed by its number. `h` is NaN for the converged solver."""
         import numpy as np
 
-        with self._file() as file:
+        with self._source.open() as file:
             frame = _frame(file["summary"])
             messages = file["messages"][()].decode(errors="replace").split("\n")
         frame["message"] = np.array(messages, dtype=object)[frame["message"]]
@@ -176,12 +205,12 @@ class Results:
     @cached_property
     def grids(self) -> Mapping[str, xr.Dataset]:
         """Maps each grid's name to a dataset with one dimension for each of its axes."""
-        return _Grids(self)
+        return _Grids(self._source)
 
     @property
     def input(self) -> str:
         """The text of the latest sweep file."""
-        with self._file() as file:
+        with self._source.open() as file:
             return str(file["input"][()].decode(errors="replace"))
 
     def history(self, run: int | None = None, *, series: str = "tips",
@@ -195,7 +224,7 @@ class Results:
         if run is not None and parameters:
             raise TypeError("give a run's number or its parameters, not both")
         number = self._find(parameters) if run is None else as_integer("run", run)
-        with self._file() as file:
+        with self._source.open() as file:
             path = f"runs/{number:06}/{_SERIES[series]}".removesuffix("/.")
             if path in file:
                 return _frame(file[path])
@@ -227,15 +256,6 @@ class Results:
             raise LookupError(f"{len(rows)} runs match; they differ in {', '.join(open_keys)}")
         return int(rows.index[0])
 
-    def _file(self) -> h5py.File:
-        import h5py
-
-        try:
-            return h5py.File(self.path, "r", locking=False)
-        except OSError as error:
-            cause = os.strerror(error.errno) if error.errno else "not a czsweep result file"
-            raise type(error)(f"{self.path}: {cause}") from error
-
 
 class Layout(NamedTuple):
     name: str  #: As in `Results.grids`.
@@ -246,13 +266,26 @@ class Layout(NamedTuple):
 
 def layouts_of(results: Results) -> list[Layout]:
     """The grids, with the latest last. This needs no xarray."""
-    grids = _Grids(results)
+    grids = _Grids(results._source)
     layouts = []
     for name in grids:
         with grids._group(name) as group:
             layouts.append(Layout(name, name != group.attrs["name"], _axes(group),
                                   group["run"][...]))
     return layouts
+
+
+def check_unchanged(results: Results) -> None:
+    """Raises OSError if what the program has just read from the file may be of other runs."""
+    with results._source.open():
+        pass
+
+
+def open_quietly(path: Path) -> Results:
+    """For a file that the program has just written, and has given its own warnings of."""
+    results = Results.__new__(Results)
+    results._open(path)
+    return results
 
 
 def open(path: str | os.PathLike[str]) -> Results:

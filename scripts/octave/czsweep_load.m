@@ -11,42 +11,139 @@ function [results, histories] = czsweep_load(file)
 %   [RESULTS, HISTORIES] = CZSWEEP_LOAD(FILE) also reads the histories, as a
 %   cell array in the order of the summary. A run without one has [].
 %
+%   The warning czsweep:outdated tells of runs from another solver_revision, and
+%   czsweep:unfinished of a sweep that is running or was killed.
+%
 %   Example:
 %     [results, histories] = czsweep_load('rupture-tables.h5');
 %     s = results.summary;
 %     history = histories{s.beta == 2 & strcmp(s.material, 'elastic')};
 %     plot(history.time, history.cz_length)
 
+    file = full_name(file);
     if isfile([file '.journal'])
         warning('czsweep:unfinished', ['%s lacks the latest runs, as its sweep is running ' ...
                 'or was killed; "czsweep run" completes the file'], file);
     end
-    if ~isfile(file)
-        error('czsweep:file', '%s: no such file', file);
+    check_readable(file);
+    % All in one reading, as a sweep may replace the file at any moment.
+    names = {'summary', 'grids', 'messages', 'input', 'solver_revision'};
+    if nargout > 1
+        names{end + 1} = 'runs';
     end
     try
-        stored = read_parts(file, {'summary', 'grids', 'messages', 'input'});
+        stored = read_parts(file, names);
+    catch cause
+        error('czsweep:file', '%s: cannot be read, and may be damaged: %s', file, cause.message);
+    end
+    for name = {'summary', 'grids', 'messages', 'input'}
+        if ~isfield(stored, name{1})
+            error('czsweep:file', ['%s: /%s is missing or unreadable, so the file is damaged ' ...
+                  'or not a czsweep result file'], file, name{1});
+        end
+    end
+    try
         summary = name_choices(stored.summary, stored.messages);
     catch cause
-        error('czsweep:file', '%s: not a czsweep result file (%s)', file, cause.message);
+        error('czsweep:file', '%s: /summary is damaged, or from a later czsweep: %s', file, ...
+              cause.message);
     end
+    warn_of_other_revisions(file, summary, stored);
 
     results = struct('summary', summary, 'grids', struct(), 'input', stored.input);
     for name = fieldnames(stored.grids)'
-        rows = in_file_order(stored.grids.(name{1}).run) + 1;
-        results.grids.(name{1}) = structfun(@(column) reshape(column(rows), size(rows)), ...
-                                            summary, 'UniformOutput', false);
+        if isfield(stored.grids.(name{1}), 'run')  % Anything else was added by a user.
+            rows = in_file_order(stored.grids.(name{1}).run) + 1;
+            results.grids.(name{1}) = structfun(@(column) reshape(column(rows), size(rows)), ...
+                                                summary, 'UniformOutput', false);
+        end
     end
 
-    if nargout > 1
-        histories = cell(size(summary.run));
-        stored = read_parts(file, {'runs'});
-        if isfield(stored, 'runs') && isstruct(stored.runs)
-            for name = fieldnames(stored.runs)'
-                number = str2double(regexp(name{1}, '\d+', 'match', 'once'));
+    histories = cell(size(summary.run));
+    if isfield(stored, 'runs') && isstruct(stored.runs)
+        for name = fieldnames(stored.runs)'
+            number = str2double(regexp(name{1}, '\d{6,}$', 'match', 'once'));
+            if ~isnan(number)
                 histories{number + 1} = as_columns(stored.runs.(name{1}));
             end
         end
+    end
+end
+
+function yes = in_octave()
+    yes = exist('OCTAVE_VERSION', 'builtin') ~= 0;
+end
+
+function file = full_name(file)
+    if isa(file, 'string') && isscalar(file)  % MATLAB's "text"
+        file = char(file);
+    end
+    if ~ischar(file) || ~isrow(file)
+        error('czsweep:file', 'FILE must be the name of one file');
+    end
+    if in_octave()
+        file = tilde_expand(file);
+        [target, status] = canonicalize_file_name(file);  % A journal lies beside a link's target.
+        if status == 0
+            file = target;
+        end
+    elseif strncmp(file, '~/', 2) && isunix()
+        file = [getenv('HOME') file(2:end)];
+    end
+end
+
+function check_readable(file)
+% HDF5's readers give one message for every cause.
+    if isfolder(file)
+        error('czsweep:file', '%s: is a folder', file);
+    end
+    if ~isfile(file)
+        cause = 'no such file';
+        if in_octave()
+            [~, status, reason] = stat(file);
+            if status == 0
+                cause = 'not a czsweep result file, as it is a pipe or a device';
+            elseif errno() ~= errno_list().ENOENT
+                cause = reason;
+            end
+        end
+        error('czsweep:file', '%s: %s', file, cause);
+    end
+    [stream, cause] = fopen(file, 'r');
+    if stream < 0
+        error('czsweep:file', '%s: %s', file, cause);
+    end
+    signature = fread(stream, [1 8]);
+    fclose(stream);
+    if ~isequal(signature, [137 double('HDF') 13 10 26 10])
+        error('czsweep:file', '%s: not a czsweep result file, as it is not HDF5', file);
+    end
+end
+
+function warn_of_other_revisions(file, summary, stored)
+    % That of solver/include/czsweep/solver.hpp. A test compares it with the program's.
+    solver_revision = 1;
+
+    if isfield(summary, 'solver_revision')
+        revisions = summary.solver_revision(~isnan(summary.solver_revision));
+    else
+        revision = 1;  % Only files of the first revision lack /solver_revision.
+        if isfield(stored, 'solver_revision')
+            revision = double(stored.solver_revision);
+        end
+        tried = ismember(summary.status, {'ok', 'failed', 'timed_out'});
+        revisions = repmat(revision, nnz(tried), 1);
+    end
+    others = {};
+    for revision = reshape(setdiff(revisions, solver_revision), 1, [])
+        count = nnz(revisions == revision);
+        others{end + 1} = sprintf('%d run%s from solver_revision %d', count, ...
+                                  repmat('s', 1, count ~= 1), revision);
+    end
+    if ~isempty(others)
+        warning('czsweep:outdated', ['%s: the file holds %s, but this czsweep has revision %d; ' ...
+                '`czsweep run --redo-outdated` solves a sweep''s runs again'], ...
+                file, strjoin(others, ' and '), solver_revision);
     end
 end
 
@@ -58,7 +155,9 @@ function summary = name_choices(stored, messages)
     words.histories = {'none', 'tips', 'full'};
     words.message = strsplit(messages, newline, 'CollapseDelimiters', false);
 
-    summary = as_columns(stored);
+    is_column = structfun(@(item) isnumeric(item) && numel(item) == numel(stored.run), stored);
+    names = fieldnames(stored);
+    summary = as_columns(rmfield(stored, names(~is_column)));
     for name = intersect(fieldnames(words), fieldnames(summary))'
         choices = [{''}, words.(name{1})];  % -1 stands where a choice does not apply.
         summary.(name{1}) = reshape(choices(summary.(name{1}) + 2), [], 1);
@@ -82,12 +181,91 @@ function array = in_file_order(array)
 end
 
 function parts = read_parts(file, names)
-    if exist('OCTAVE_VERSION', 'builtin')
-        parts = load('-hdf5', file, names{:});
-        return
+% Those of the root's members that exist. HDF5's lock is turned off: some mounts have none, and
+% czsweep never changes a file in place.
+    variable = 'HDF5_USE_FILE_LOCKING';
+    before = getenv(variable);
+    restore = onCleanup(@() restore_variable(variable, before));
+    setenv(variable, 'FALSE');
+    if in_octave()
+        read = @read_parts_in_octave;
+    else
+        read = @read_parts_in_matlab;
     end
+    try
+        parts = read(file, names);
+    catch cause
+        % HDF5 reads the variable once, so it came too late if this session has used HDF5 before.
+        copy = [tempname() '.h5'];
+        remove = onCleanup(@() delete_if_present(copy));
+        if ~copy_bytes(file, copy)
+            error('czsweep:file', '%s (nor could it be copied to %s, in case of a lock)', ...
+                  cause.message, copy);
+        end
+        try
+            parts = read(copy, names);
+        catch
+            rethrow(cause);
+        end
+    end
+end
+
+function restore_variable(name, value)
+    if isempty(value) && in_octave()
+        unsetenv(name);
+    else
+        setenv(name, value);
+    end
+end
+
+function done = copy_bytes(from, to)
+% Octave's COPYFILE would hand the names to a shell.
+    streams = [fopen(from, 'r'), fopen(to, 'w')];
+    done = all(streams >= 0);
+    while done && ~feof(streams(1))
+        bytes = fread(streams(1), 2^24, '*uint8');
+        done = isempty(ferror(streams(1))) || feof(streams(1));
+        done = done && fwrite(streams(2), bytes) == numel(bytes);
+    end
+    for stream = streams(streams >= 0)
+        done = fclose(stream) == 0 && done;
+    end
+end
+
+function delete_if_present(file)
+    if isfile(file)
+        delete(file);
+    end
+end
+
+function parts = read_parts_in_octave(file, names)
+    parts = struct();
+    try
+        parts = load('-hdf5', file, names{:});
+    catch cause
+        if isempty(strfind(cause.message, 'undefined'))  % LOAD returns nothing if no name exists.
+            rethrow(cause);
+        end
+    end
+end
+
+function parts = read_parts_in_matlab(file, names)
+    before = dir(file);
+    parts = struct();
     for name = names
-        parts.(name{1}) = read_in_matlab(file, ['/' name{1}], h5info(file, ['/' name{1}]));
+        path = ['/' name{1}];
+        try
+            info = h5info(file, path);
+        catch cause
+            if strcmp(name{1}, 'solver_revision')
+                continue
+            end
+            rethrow(cause);
+        end
+        parts.(name{1}) = read_in_matlab(file, path, info);
+    end
+    if ~isequal(dir(file), before)
+        error('czsweep:file', 'a sweep replaced the file while it was read');
     end
 end
 

@@ -110,7 +110,8 @@ def test_the_python_package_has_these_names_and_no_others():
     results = package.open(Path(__file__).parent / "fixtures" / "format-1.h5")
     assert public(dir(results)) == ["attrs", "grids", "history", "input", "path", "summary"]
     assert public(dir(results.grids)) == ["get", "items", "keys", "values"]
-    for function, names in [(package.open, "path"), (package.run, "sweep output jobs overrides"),
+    for function, names in [(package.open, "path"),
+                            (package.run, "sweep output jobs overrides progress"),
                             (results.history, "run series parameters")]:
         assert list(inspect.signature(function).parameters) == names.split()
 

@@ -1,8 +1,8 @@
 """The command line of `czsweep fit`."""
 
 from collections.abc import Sequence
-from pathlib import Path
 
+from .._arguments import user_path
 from .._commands import EXIT_DONE, EXIT_FILE_ERROR, FIGURE_FORMATS, Parser
 from .._messages import InputError, log, log_warning, quoted
 
@@ -19,7 +19,7 @@ def _parser() -> Parser:
         "czsweep fit",
         "Fits b and sigma0 to creep-rupture tests, at each temperature in the file.", EXAMPLES)
     add = parser.add_argument
-    add("data", type=Path, metavar="DATA.csv", help="a table with one test a row")
+    add("data", type=user_path, metavar="DATA.csv", help="a table with one test a row")
     add("--where", action="append", default=[], metavar="COLUMN=VALUE",
         help="keep the rows that match; also with !=, <, <=, > or >=; may be repeated")
     add("--stress", metavar="COLUMN", help="the column of stresses")
@@ -33,7 +33,8 @@ def _parser() -> Parser:
         help="the decimal mark, where it is ambiguous")
     add("--confidence", type=float, default=0.95, metavar="P", help="of intervals (default 0.95)")
     add("--format", type=str.lower, choices=["text", "json"], default="text", help="(default text)")
-    add("--plot", type=Path, metavar="FILE", help="draw the fit to a .png, .pdf or .svg file")
+    add("--plot", type=user_path, metavar="FILE",
+        help="draw the fit to a .png, .pdf or .svg file")
     return parser
 
 

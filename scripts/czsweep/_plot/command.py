@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from .._arguments import user_path
 from .._commands import EXIT_DONE, FIGURE_FORMATS, Parser
 from .._messages import InputError, log_warning, printable, quoted
 from .._results import Results
@@ -22,8 +23,8 @@ def _parser() -> Parser:
         "Draws results against the parameters that vary, maps, histories, stresses, and\n"
         "error against h, as far as the file holds them.", EXAMPLES)
     add = parser.add_argument
-    add("file", type=Path, metavar="FILE.h5", help="the result file")
-    add("-o", "--output", type=Path, metavar="OUT",
+    add("file", type=user_path, metavar="FILE.h5", help="the result file")
+    add("-o", "--output", type=user_path, metavar="OUT",
         help="a .png, .svg or .pdf file for all figures on one sheet, or a folder for one file "
              "each; FILE.png in this folder by default")
     add("--where", action="append", default=[], metavar="COLUMN=VALUES",

@@ -8,7 +8,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from .._program import call
-from .._results import Results
+from .._results import Results, check_unchanged
 from .curves import Curves
 from .labels import Scale, value_text
 from .selection import Grid, Selection
@@ -21,6 +21,7 @@ def study(results: Results, quantity: str, time: float | None = None,
     at = [] if time is None else [f"--at={float(time)!r}"]
     printed = call("convergence", results.path, f"--quantity={quantity}", "--format=csv", *at,
                    *where).stdout
+    check_unchanged(results)
     return pd.read_csv(io.StringIO(printed), index_col="run", float_precision="round_trip")
 
 
