@@ -62,6 +62,11 @@ def test_grids_select_by_label(results):
         results.grids["grid"]
 
 
+def test_a_tolerance_is_selected_only_by_a_dictionary_as_the_manual_warns():
+    grid = czsweep.run({"grid": {**QUICK, "h": "auto", "tolerance": [1e-2, 1e-3]}}).grids["grid"]
+    assert grid.sel(tolerance=1e-3).run.size == 2 and grid.sel({"tolerance": 1e-3}).run.item() == 1
+
+
 @pytest.mark.parametrize("series", ["tips", "zone", "points"])
 def test_a_history_is_found_by_number_or_by_values(results, series):
     expected = printed("history", results.path, "--run=1", f"--series={series}")
