@@ -44,7 +44,8 @@ Solution Solver::solve(const Parameters& parameters, const Options& options) {
     } catch (const RunFailure& failure) {
         return without_result(Outcome::failed, failure.what());
     } catch (const std::bad_alloc&) {
-        return without_result(Outcome::failed, "out of memory; use fewer threads or a larger h");
+        return without_result(Outcome::failed, std::string("out of memory; use fewer threads") +
+                                                   (parameters.h ? " or a larger h" : ""));
     } catch (const std::exception& error) {
         return without_result(Outcome::failed, std::string("numerical failure: ") + error.what());
     }

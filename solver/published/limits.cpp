@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <cmath>
 #include <optional>
 
 #include "published/creep_field.hpp"
@@ -21,6 +22,9 @@ constexpr int trusted_steps = 5;
 /// How far the crack gets by `t_end` is uncertain, and a run must not be refused on a guess.
 constexpr double benefit_of_doubt = 3;
 
+/// The h that a refusal suggests is at least this factor above the least that would do.
+constexpr double remedy_margin = 1.1;
+
 /// The creep at a moving tip needs every zone since the point joined, so its memory grows
 /// with the square of this count.
 int most_steps_in_zone(const Parameters& p) {
@@ -38,18 +42,50 @@ bool within_limits(const Parameters& p, const Workload& work) {
     return work.steps <= most_steps && work.steps_in_zone <= most_steps_in_zone(p);
 }
 
+/// A remedy has to pass the forecast with no benefit of doubt.
+bool would_fit(const Parameters& p) {
+    return within_limits(p, forecast(p, 1));
+}
+
+/// ", or a rupture_length of 2" for the longest round one that fits, if any does.
+std::string shorter_crack_remedy(Parameters p) {
+    const double refused = p.rupture_length;
+    for (const double length : {20.0, 10.0, 5.0, 3.0, 2.0, 1.5, 1.2, 1.1}) {
+        p.rupture_length = length;
+        if (length < refused && would_fit(p)) {
+            return ", or a rupture_length of " + two_digits(length);
+        }
+    }
+    return "";
+}
+
+/// ", or an h of 2e-06" for a step that fits and earns no caution, if there is one. `excess` is
+/// the factor by which the steps that depend on h pass their limit.
+std::string coarser_step_remedy(Parameters p, double excess) {
+    const double coarsest =
+        std::min(resolved_delay_time(p).value_or(0), p.t_end.value_or(1)) / trusted_steps;
+    for (double h = remedy_margin * excess * p.h.value_or(1); h < coarsest; h *= 2) {
+        const std::string text = two_digits(h);
+        std::from_chars(text.data(), text.data() + text.size(), p.h.emplace());
+        if (would_fit(p)) {
+            return ", or an h of " + text;
+        }
+    }
+    return "";
+}
+
 [[noreturn]] void refuse(const Parameters& p, const Workload& work, const std::string& about) {
-    const std::string in_all = "the run needs " + about + two_digits(work.steps) +
-                               " steps, and the step limit is " + std::to_string(most_steps);
+    const std::string count =
+        std::isfinite(work.steps) ? about + two_digits(work.steps) : "countless";
+    const std::string in_all =
+        "the run needs " + count + " steps, and the step limit is " + std::to_string(most_steps);
     if (work.late_steps > most_steps) {
-        throw RunFailure(in_all +
-                         "; no h helps, as a step is at most one zone long: use h: auto, a "
-                         "smaller rupture_length or a larger delta_c");
+        throw RunFailure(in_all + "; no h helps, as a step is at most one zone long: use h: auto" +
+                         shorter_crack_remedy(p));
     }
     const double excess = std::max(work.steps_in_zone / most_steps_in_zone(p),
                                    work.steps / (most_steps - work.late_steps + 1));
-    const std::string remedy =
-        "; use h: auto, or an h of " + two_digits(1.1 * excess * p.h.value_or(1)) + " or more";
+    const std::string remedy = "; use h: auto" + coarser_step_remedy(p, excess);
     if (work.steps_in_zone <= most_steps_in_zone(p)) {
         throw RunFailure(in_all + remedy);
     }

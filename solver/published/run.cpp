@@ -2,6 +2,7 @@
 #include <cmath>
 #include <limits>
 #include <optional>
+#include <string>
 #include <utility>
 
 #include "published/crack.hpp"
@@ -87,9 +88,11 @@ private:
         }
         const double step = (1 - row_.time) / 2;
         if (step < least_life_left) {
+            // Nor can the converged solver follow a crack that never starts to such a t_end.
             throw RunFailure(
-                "the run comes within 2e-7 of t = 1, when the whole plate fails, and the scheme "
-                "cannot follow it further; set an earlier t_end, or use h: auto");
+                std::string("the run comes within 2e-7 of t = 1, when the whole plate fails, and "
+                            "the scheme cannot follow it further; use ") +
+                (std::isfinite(p_.delta_c) ? "h: auto, or " : "") + "a t_end of 0.999999");
         }
         return {row_.time + step, step};
     }

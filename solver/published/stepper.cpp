@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <string>
 
 #include "numerics/root.hpp"
 #include "supervision.hpp"
@@ -151,7 +152,9 @@ Move Stepper::critical_step(double crack_tip, double guess, double shortest, dou
         root_near(snapped(excess, step_tolerance), std::log(guess / longest), 0.5, lowest, 0);
     if (!root && excess(0) > 0) {
         if (shortest < shortest_step) {
-            throw RunFailure("the time steps underflow double precision; use h: auto");
+            // The converged solver, too, needs a delay time that a double can hold.
+            throw RunFailure(std::string("the time steps underflow double precision") +
+                             (crack_tip > 0 ? "; use h: auto" : " before the crack starts"));
         }
         root = lowest;
     }

@@ -232,7 +232,8 @@ TEST_CASE("no run passes t = 1") {
 }
 
 TEST_CASE("runs beyond double precision fail with the reason") {
-    check_fails({.b = 2000, .beta = 30, .h = 4e-4}, "underflow", "h: auto");
+    check_fails({.b = 2000, .beta = 30, .h = 4e-4}, "underflow", "before the crack starts");
+    check_fails({.b = 200, .beta = 30, .h = 4e-4}, "underflow", "h: auto");
     check_fails({.b = 0.02, .beta = 0.01, .h = 1e-3}, "too short", "h: auto");
 }
 
@@ -245,11 +246,36 @@ TEST_CASE("a run that would pass a step limit fails before it starts, and names 
     check_refused({.b = 4, .beta = 2, .h = 1e-8}, "an h of");
     check_refused({.b = 4, .beta = 2, .h = 1e-300}, "an h of");
     check_refused({.b = 4, .beta = 2, .h = 1e-6, .delta_c = inf, .t_end = 0.6}, "an h of");
-    check_refused({.b = 4, .beta = 2, .h = 4e-4, .delta_c = 1e-3}, "larger delta_c");
+    check_refused({.b = 4, .beta = 2, .h = 4e-4, .delta_c = 1e-3}, "a rupture_length of");
     check_refused({.b = 4, .beta = 2, .h = 4e-4, .rupture_length = 1e300}, "rupture_length");
 
     CHECK(solved({.b = 4, .beta = 2, .h = 1e-8, .t_end = 1e-6}).steps == 100);
     CHECK(solved({.b = 4, .beta = 2, .h = 4e-4, .rupture_length = 1e9, .t_end = 0.01}).steps < 30);
+}
+
+TEST_CASE("a run that follows the remedy of its failure is solved") {
+    const auto suggested = [](const Parameters& p, const std::string& key) {
+        const std::string message = solve(p).message;
+        CAPTURE(message);
+        REQUIRE(message.find(key + " of ") != std::string::npos);
+        CHECK(message.find("delta_c") == std::string::npos);  // A physical sweep cannot set it.
+        return std::stod(message.substr(message.rfind(' ')));
+    };
+    Parameters brittle{.b = 4, .beta = 2, .h = 4e-4, .delta_c = 1e-3};
+    brittle.rupture_length = suggested(brittle, "rupture_length");
+    CHECK(solved(brittle).rupture_time > 0);
+
+    Parameters fine{4, 2, Material::viscoelastic, 1e-8, 0, 0.238, 5, 1, 1.01};
+    fine.h = suggested(fine, "an h");
+    CHECK(solved(fine).message.empty());
+
+    Parameters late{.b = 2, .beta = 1, .h = 0.1, .delta_c = inf, .t_end = 1 - 1e-10};
+    late.t_end = suggested(late, "t_end");
+    CHECK(solved(late).history.time.back() == late.t_end);
+}
+
+TEST_CASE("a refusal suggests no rupture_length that would be refused too") {
+    CHECK(solve({.b = 4, .beta = 2, .h = 4e-4, .delta_c = 1e-5}).message.ends_with("use h: auto"));
 }
 
 TEST_CASE("bad parameters are reported and not thrown") {
