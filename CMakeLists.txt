@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.22)
 # C is listed because CMake's HDF5 search compiles a C probe.
-project(czsweep VERSION 0.1.0 LANGUAGES C CXX
+project(czsweep VERSION 0.2.0 LANGUAGES C CXX
         DESCRIPTION "Parallel parameter sweeps for creep fracture")
 
 option(CZSWEEP_MPI "Build the module for runs under mpirun or srun, if MPI is found" ON)

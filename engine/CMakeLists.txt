@@ -18,6 +18,7 @@ add_subdirectory(plan)
 
 add_library(czsweep_store STATIC
   store/catalog.cpp
+  store/cautions.cpp
   store/file.cpp
   store/hdf5_objects.cpp
   store/hdf5_reader.cpp
@@ -56,6 +57,7 @@ target_link_libraries(czsweep_dispatch
   PRIVATE fmt::fmt OpenMP::OpenMP_CXX Threads::Threads ${CMAKE_DL_LIBS})
 
 add_library(czsweep_report STATIC
+  report/caution_marks.cpp
   report/convergence.cpp
   report/extrapolation.cpp
   report/families.cpp

@@ -76,7 +76,7 @@ std::vector<std::filesystem::path> find_parts(std::span<const std::string> names
 bool log_gaps(const Summary& summary, std::span<const RunNumber> runs) {
     const std::vector<Cause> failures = failure_causes(summary, runs);
     for (const Cause& cause : failures) {
-        log_error(describe(cause, summary));
+        log_error(describe(cause));
     }
     std::vector<RunNumber> missing;
     for (const RunNumber number : runs) {

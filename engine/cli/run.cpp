@@ -16,6 +16,7 @@
 #include "dispatch/shard.hpp"
 #include "dispatch/signals.hpp"
 #include "plan/text.hpp"
+#include "report/caution_marks.hpp"
 #include "report/outcomes.hpp"
 #include "report/run_tables.hpp"
 #include "store/store.hpp"
@@ -108,6 +109,7 @@ void print_first_rows(const Summary& summary, std::span<const RunNumber> runs,
     Table table = summary_table(summary, runs);
     condense(table);
     table.rows = std::min(table.rows, most_printed_rows);
+    mark_cautions(table, summary, runs.first(table.rows));
     print(std::cout, table, Format::text);
     if (table.rows < runs.size()) {
         std::cout.flush();
@@ -119,14 +121,14 @@ void print_first_rows(const Summary& summary, std::span<const RunNumber> runs,
 /// True if any run failed.
 bool log_causes(const Summary& summary, std::span<const RunNumber> runs) {
     for (const Cause& cause : caution_causes(summary, runs)) {
-        log_warning(describe(cause, summary));
+        log_warning(describe(cause));
     }
     const std::vector<Cause> failures = failure_causes(summary, runs);
     for (const Cause& cause : failures) {
-        log_error(describe(cause, summary));
+        log_error(describe(cause));
     }
     if (!failures.empty()) {
-        log_info("`czsweep status` lists each failure, and --retry-failed tries them again");
+        log_info("`czsweep status` lists each failure" + retry_advice(summary, failures));
     }
     return !failures.empty();
 }

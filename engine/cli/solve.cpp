@@ -5,7 +5,9 @@
 #include "dispatch/dispatch.hpp"
 #include "plan/arguments.hpp"
 #include "plan/text.hpp"
+#include "report/caution_marks.hpp"
 #include "report/run_tables.hpp"
+#include "store/cautions.hpp"
 
 namespace czsweep::cli {
 namespace {
@@ -26,6 +28,9 @@ int solve_point(const Arguments& arguments) {
                       [](const Field& field) { return field.column.name == run_column.name; });
         print_as_list(std::cout, table);
     } else {
+        if (is_for_people(format)) {
+            mark_cautions(table, summary, runs);
+        }
         print(std::cout, table, format);
     }
     std::cout.flush();
@@ -33,8 +38,8 @@ int solve_point(const Arguments& arguments) {
         log_error("the run failed: " + printable(summary.message(0)));
         return exit_runs_failed;
     }
-    if (!summary.message(0).empty()) {
-        log_warning(printable(summary.message(0)));
+    for (const Caution& caution : cautions_in(summary.message(0))) {
+        log_warning(printable(caution.text));
     }
     return exit_done;
 }

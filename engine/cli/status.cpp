@@ -60,7 +60,7 @@ int print_status(const Arguments& arguments) {
     const std::vector<Cause> failures = failure_causes(summary, runs);
     for (const auto& causes : {caution_causes(summary, runs), failures}) {
         for (const Cause& cause : causes) {
-            std::cout << describe(cause, summary) << '\n';
+            std::cout << describe(cause) << '\n';
         }
     }
     if (!failures.empty()) {

@@ -5,6 +5,7 @@
 #include "cli/common.hpp"
 #include "cli/log.hpp"
 #include "plan/text.hpp"
+#include "report/caution_marks.hpp"
 #include "report/normalised.hpp"
 #include "report/pivot.hpp"
 #include "report/run_tables.hpp"
@@ -44,8 +45,11 @@ int print_results(const Arguments& arguments) {
     const std::string pivot = arguments.text("--pivot");
     Table table = pivot.empty() ? summary_table(summary, runs, selection)
                                 : pivot_table(summary, runs, selection, pivot, format);
-    if (is_for_people(format) && selection.empty() && pivot.empty()) {
-        condense(table);
+    if (is_for_people(format) && pivot.empty()) {
+        if (selection.empty()) {
+            condense(table);
+        }
+        mark_cautions(table, summary, runs);
     }
     if (is_for_people(format)) {
         log_normalised(summary, "--columns", selection);

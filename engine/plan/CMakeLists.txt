@@ -6,7 +6,8 @@ find_library(UDUNITS2_LIBRARY udunits2 REQUIRED)
 
 add_library(czsweep_plan STATIC
   arguments.cpp commas.cpp complete.cpp dimension.cpp document.cpp encoding.cpp expand.cpp
-  idle.cpp numbers.cpp plan.cpp rounding.cpp run.cpp sweep.cpp text.cpp units.cpp values.cpp)
+  idle.cpp numbers.cpp plan.cpp rounding.cpp run.cpp sweep.cpp tested_range.cpp text.cpp units.cpp
+  values.cpp)
 add_library(czsweep::plan ALIAS czsweep_plan)
 target_include_directories(czsweep_plan PUBLIC ..)
 target_include_directories(czsweep_plan SYSTEM PRIVATE ${UDUNITS2_INCLUDE_DIR})

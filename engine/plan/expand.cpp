@@ -169,6 +169,7 @@ Plan expand(const SweepOutline& sweep) {
     const YamlNode* first_place = nullptr;
     Run first_out_of_range;
     std::vector<KeySet> in_effect(plan.grids.size());
+    UntestedLoads untested(sweep.tested);
     for (std::size_t g = 0; g < plan.grids.size(); ++g) {
         Grid& grid = plan.grids[g];
         grid.first_point = point;
@@ -181,6 +182,7 @@ Plan expand(const SweepOutline& sweep) {
             }
             check_run(run, sweep.grids[g]);
             plan.first_points.push_back(point);
+            untested.add(run);
             if (!in_range(run) && out_of_range++ == 0) {
                 first_place = &place_of(sweep.grids[g], key_index("beta"));
                 first_out_of_range = run;
@@ -190,6 +192,7 @@ Plan expand(const SweepOutline& sweep) {
 
     warn_of_idle_keys(sweep, in_effect, plan.warnings);
     warn_of_late_end(sweep, plan.grids, plan.warnings);
+    untested.warn(plan.warnings);
     if (first_place != nullptr) {
         const std::string example =
             fmt::format("b = {}, beta = {}", first_out_of_range[key_index("b")],

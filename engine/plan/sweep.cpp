@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "plan/commas.hpp"
+#include "plan/input_error.hpp"
 #include "plan/limits.hpp"
 #include "plan/text.hpp"
 #include "plan/values.hpp"
@@ -17,7 +18,8 @@ namespace {
 using Kind = YamlNode::Kind;
 using Settings = std::vector<Setting>;
 
-constexpr std::array<std::string_view, 4> top_keys = {"name", "grid", "grids", "histories"};
+constexpr std::array<std::string_view, 5> top_keys = {"name", "grid", "grids", "histories",
+                                                      "tested"};
 
 bool is_top_key(std::string_view name) {
     return std::find(top_keys.begin(), top_keys.end(), name) != top_keys.end();
@@ -179,13 +181,34 @@ std::string read_name(const YamlNode& node) {
     return node.text;
 }
 
-/// Takes the entry if it is `name` or `histories`.
+/// A top-level key of the user's own may hold values for aliases to refer to.
+bool holds_anchors(const YamlNode& node) {
+    return node.aliased || (!node.entries.empty() &&
+                            std::all_of(node.entries.begin(), node.entries.end(),
+                                        [](const Entry& entry) { return entry.value->aliased; }));
+}
+
+/// A sweep for release 0.1.0 may have a key of its own by this name, which must keep working.
+TestedRange read_tested(const Entry& entry) {
+    try {
+        return read_tested_range(entry);
+    } catch (const InputError&) {
+        if (holds_anchors(*entry.value)) {
+            return {};
+        }
+        throw;
+    }
+}
+
+/// Takes the entry if it is `name`, `histories` or `tested`.
 bool read_option(const Entry& entry, SweepOutline& sweep) {
     if (entry.key->text == "name") {
         sweep.name = read_name(*entry.value);
     } else if (entry.key->text == "histories") {
         const Key histories{.name = "histories", .choices = histories_names};
         sweep.histories = static_cast<Histories>(read_choice(histories, *entry.value));
+    } else if (entry.key->text == "tested") {
+        sweep.tested = read_tested(entry);
     } else {
         return false;
     }
@@ -200,13 +223,6 @@ Settings read_arguments(std::span<const Entry> arguments, SweepOutline& sweep) {
         }
     }
     return settings;
-}
-
-/// A top-level key of the user's own may hold values for aliases to refer to.
-bool holds_anchors(const YamlNode& node) {
-    return node.aliased || (!node.entries.empty() &&
-                            std::all_of(node.entries.begin(), node.entries.end(),
-                                        [](const Entry& entry) { return entry.value->aliased; }));
 }
 
 [[noreturn]] void fail_at_top_level(const YamlNode& key) {

@@ -8,6 +8,7 @@
 
 #include "plan/document.hpp"
 #include "plan/keys.hpp"
+#include "plan/tested_range.hpp"
 
 namespace czsweep::planning {
 
@@ -29,6 +30,7 @@ struct GridOutline {
 struct SweepOutline {
     std::optional<std::string> name;
     Histories histories = Histories::tips;
+    TestedRange tested;
     std::vector<GridOutline> grids;
 };
 

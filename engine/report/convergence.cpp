@@ -7,6 +7,7 @@
 #include <map>
 
 #include "plan/text.hpp"
+#include "report/caution_marks.hpp"
 #include "report/extrapolation.hpp"
 #include "report/families.hpp"
 #include "report/normalised.hpp"
@@ -251,6 +252,7 @@ Table ConvergenceStudy::table(Format format) const {
     }
     if (is_for_people(format)) {
         table.notes = notes();
+        mark_cautions(table, *summary_, runs_);
     } else {
         table.fields.push_back(
             {.column = {"note"}, .text = [this](std::size_t i) { return steps_[i].note; }});

@@ -31,6 +31,8 @@ constexpr auto symbols = std::to_array<std::pair<std::string_view, std::string_v
     {"delay_time_error", R"(\epsilon(t_d))"},
     {"rupture_time_error", R"(\epsilon(t_r))"},
     {"cz_length_at_delay_error", R"(\epsilon(l(t_d)))"},
+    {"cz_length_max_error", R"(\epsilon(l_{\max}))"},
+    {"crack_jump_error", R"(\epsilon_{\mathrm{abs}}(\Delta a))"},
     {"uncracked_life_s", R"(t_\infty)"},
     {"delay_time_s", "t_d"},
     {"rupture_time_s", "t_r"},
@@ -108,6 +110,13 @@ std::string latex_number(const Field& field, std::size_t row) {
     return latex_value(cell_text(field, row, Format::latex));
 }
 
+std::string latex_cell(const Field& field, std::size_t row) {
+    const std::string text = holds_words(field) ? latex_text(cell_text(field, row, Format::latex))
+                                                : latex_number(field, row);
+    const std::string marks = field.marks ? in_parentheses(field.marks(row)) : "";
+    return marks.empty() ? text : fmt::format(R"({}\textsuperscript{{{}}})", text, marks);
+}
+
 std::string latex_heading(const Field& field) {
     const std::string_view unit = field.unit.name.empty() && field.column.physical
                                       ? si_unit(field.column.dimension)
@@ -172,12 +181,15 @@ void print_latex(std::ostream& out, Table table) {
     });
     out << "  \\midrule\n";
     for (std::size_t row = 0; row < table.rows && out; ++row) {
-        print_row(out, table, [row](const Field& field) {
-            return holds_words(field) ? latex_text(cell_text(field, row, Format::latex))
-                                      : latex_number(field, row);
-        });
+        print_row(out, table, [row](const Field& field) { return latex_cell(field, row); });
     }
-    out << "  \\bottomrule\n\\end{tabular}\n";
+    out << "  \\bottomrule\n";
+    for (const Footnote& footnote : table.footnotes) {
+        out << fmt::format(R"(  \multicolumn{{{}}}{{l}}{{\footnotesize ({}) {}}} \\)",
+                           table.fields.size(), footnote.mark, latex_text(footnote.text))
+            << '\n';
+    }
+    out << "\\end{tabular}\n";
     for (const std::string& note : table.notes) {
         out << "% " << note << '\n';
     }

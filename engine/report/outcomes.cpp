@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "plan/text.hpp"
+#include "store/cautions.hpp"
 
 namespace czsweep {
 namespace {
@@ -25,30 +26,16 @@ std::string pattern_of(const std::string& message) {
     return pattern;
 }
 
-template <class Predicate>
-std::vector<Cause> causes_of(const Summary& summary, std::span<const RunNumber> runs,
-                             Predicate wanted) {
-    std::vector<Cause> causes;
-    std::map<std::pair<Status, std::string>, std::size_t> positions;
-    const std::string* last_message = nullptr;
-    std::size_t position = 0;
-    for (const RunNumber number : runs) {
-        const Status status = summary.status(number);
-        const std::string& message = summary.message(number);
-        if (!wanted(status, message)) {
-            continue;
-        }
-        if (last_message == nullptr || message != *last_message ||
-            status != causes[position].status) {
-            position =
-                positions.try_emplace({status, pattern_of(message)}, causes.size()).first->second;
-            last_message = &message;
-        }
-        if (position == causes.size()) {
-            causes.push_back({status, {}});
-        }
-        causes[position].runs.push_back(number);
+void add_run(Cause& cause, RunNumber run, std::string_view text) {
+    if (cause.runs.empty()) {
+        cause.text = text;
     }
+    cause.texts_vary = cause.texts_vary || text != cause.text;
+    cause.runs.push_back(run);
+}
+
+std::vector<Cause> commonest_first(std::vector<Cause> causes) {
+    std::erase_if(causes, [](const Cause& cause) { return cause.runs.empty(); });
     std::stable_sort(causes.begin(), causes.end(), [](const Cause& one, const Cause& other) {
         return one.runs.size() > other.runs.size();
     });
@@ -99,26 +86,60 @@ std::string describe(const StatusCounts& counts) {
 }
 
 std::vector<Cause> failure_causes(const Summary& summary, std::span<const RunNumber> runs) {
-    return causes_of(summary, runs,
-                     [](Status status, const std::string&) { return is_failure(status); });
+    std::vector<Cause> causes;
+    std::map<std::pair<Status, std::string>, std::size_t> positions;
+    const std::string* last_message = nullptr;
+    std::size_t position = 0;
+    for (const RunNumber number : runs) {
+        const Status status = summary.status(number);
+        const std::string& message = summary.message(number);
+        if (!is_failure(status)) {
+            continue;
+        }
+        if (last_message == nullptr || message != *last_message ||
+            status != causes[position].status) {
+            position =
+                positions.try_emplace({status, pattern_of(message)}, causes.size()).first->second;
+            last_message = &message;
+        }
+        if (position == causes.size()) {
+            causes.push_back({status});
+        }
+        add_run(causes[position], number, message);
+    }
+    return commonest_first(std::move(causes));
 }
 
 std::vector<Cause> caution_causes(const Summary& summary, std::span<const RunNumber> runs) {
-    return causes_of(summary, runs, [](Status status, const std::string& message) {
-        return status == Status::ok && !message.empty();
-    });
+    std::vector<Cause> causes(caution_kinds.size(), {Status::ok});
+    for (const RunNumber number : runs) {
+        if (summary.status(number) == Status::ok) {
+            for (const Caution& caution : cautions_in(summary.message(number))) {
+                add_run(causes[caution.kind], number, caution.text);
+            }
+        }
+    }
+    return commonest_first(std::move(causes));
 }
 
-std::string describe(const Cause& cause, const Summary& summary) {
+std::string describe(const Cause& cause) {
     const char* what = cause.status == Status::ok       ? "with a caution"
                        : cause.status == Status::failed ? "failed"
                                                         : "timed out";
-    const RunNumber first = cause.runs.front();
-    const bool alike = std::ranges::all_of(
-        cause.runs, [&](RunNumber run) { return summary.message(run) == summary.message(first); });
     return fmt::format("{} {} ({}): {}{}", runs_text(cause.runs.size()), what,
-                       ranges_of(cause.runs), printable(summary.message(first)),
-                       alike ? "" : fmt::format(" (the figures are those of run {})", first));
+                       ranges_of(cause.runs), printable(cause.text),
+                       cause.texts_vary
+                           ? fmt::format(" (the figures are those of run {})", cause.runs.front())
+                           : "");
+}
+
+std::string retry_advice(const Summary& summary, std::span<const Cause> failures) {
+    const auto may_change = [&summary](const Cause& cause) {
+        return cause.status == Status::timed_out || cause.text.starts_with("out of memory") ||
+               std::ranges::any_of(cause.runs,
+                                   [&summary](RunNumber run) { return summary.is_outdated(run); });
+    };
+    return std::ranges::any_of(failures, may_change) ? ", and --retry-failed tries them again" : "";
 }
 
 std::string describe_outdated(const Summary& summary) {

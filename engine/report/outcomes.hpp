@@ -25,20 +25,28 @@ using StatusCounts = std::array<std::size_t, status_names.size()>;
 /// "16 ok, 2 out_of_range".
 [[nodiscard]] std::string describe(const StatusCounts& counts);
 
-/// Runs with one status, and with messages that differ at most in their numbers.
+/// Runs with one kind of caution, or that failed alike, with messages that differ at most in their
+/// numbers.
 struct Cause {
     Status status = Status::failed;
-    std::vector<RunNumber> runs;
+    std::vector<RunNumber> runs{};
+    std::string text{};       ///< The first run's failure or caution.
+    bool texts_vary = false;  ///< Whether any other run's differs from it.
 };
 
-/// The causes of the failures, or of the cautions that good runs carry; the commonest first.
+/// The causes of the failures, or of the cautions that good runs carry; the commonest first. A run
+/// counts under each of its cautions.
 [[nodiscard]] std::vector<Cause> failure_causes(const Summary& summary,
                                                 std::span<const RunNumber> runs);
 [[nodiscard]] std::vector<Cause> caution_causes(const Summary& summary,
                                                 std::span<const RunNumber> runs);
 
-/// "4 runs failed (0-2, 7): " and the first one's message.
-[[nodiscard]] std::string describe(const Cause& cause, const Summary& summary);
+/// "4 runs failed (0-2, 7): " and the cause's text.
+[[nodiscard]] std::string describe(const Cause& cause);
+
+/// ", and --retry-failed ..." if another try could end differently for any of these runs. The same
+/// solver fails in the same way every time, unless it ran out of time or memory.
+[[nodiscard]] std::string retry_advice(const Summary& summary, std::span<const Cause> failures);
 
 /// Empty if this program's solver produced all the runs, and otherwise a warning.
 [[nodiscard]] std::string describe_outdated(const Summary& summary);

@@ -7,6 +7,7 @@
 #include <memory>
 
 #include "plan/text.hpp"
+#include "report/caution_marks.hpp"
 #include "report/families.hpp"
 #include "report/outcomes.hpp"
 #include "report/run_tables.hpp"
@@ -32,6 +33,7 @@ Field rearranged(const Field& plain, const std::shared_ptr<const Sources>& sourc
     through(field.number, not_applicable);
     through(field.error, not_applicable);
     through(field.text, std::string());
+    through(field.marks, std::string());
     return field;
 }
 
@@ -150,7 +152,7 @@ Table pivot_table(const Summary& summary, std::span<const RunNumber> runs,
     const Layout layout(summary, runs, families);
     Table table{{}, families.members.size()};
     std::vector<Field> spread;
-    for (const Field& field : plain.fields) {
+    for (Field& field : plain.fields) {
         if (field.column.name == keys[key].name) {
             continue;
         }
@@ -158,6 +160,9 @@ Table pivot_table(const Summary& summary, std::span<const RunNumber> runs,
             table.fields.push_back(rearranged(field, sources));
             continue;
         }
+        field.marks = [&summary, runs](std::size_t row) {
+            return caution_marks(summary, runs[row]);
+        };
         for (const std::vector<RunNumber>& members : values) {
             spread.push_back(rearranged(field, layout.spread(members)));
             spread.back().case_label =
@@ -168,6 +173,7 @@ Table pivot_table(const Summary& summary, std::span<const RunNumber> runs,
         throw InputError("--columns", "names no result for --pivot to spread; add rupture_time");
     }
     table.fields.insert(table.fields.end(), spread.begin(), spread.end());
+    table.footnotes = caution_footnotes(summary, runs);
     if (std::ranges::any_of(runs,
                             [&](RunNumber run) { return summary.status(run) != Status::ok; })) {
         table.notes.push_back("Runs: " + describe(count_statuses(summary, runs)) + ".");

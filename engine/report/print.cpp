@@ -93,13 +93,42 @@ void print_json(std::ostream& out, const Table& table) {
     out << "\n]\n";
 }
 
+/// Gives a field's marks one width in every row, so that its numbers stay aligned.
+std::function<std::string(std::size_t)> padded_marks(const Field& field, std::size_t rows) {
+    std::size_t width = 0;
+    for (std::size_t row = 0; row < rows; ++row) {
+        width = std::max(width, in_parentheses(field.marks(row)).size());
+    }
+    return [marks = field.marks, width](std::size_t row) {
+        return width == 0 ? "" : fmt::format(" {:<{}}", in_parentheses(marks(row)), width);
+    };
+}
+
+void print_notes(std::ostream& out, const Table& table, Format format) {
+    for (const Footnote& footnote : table.footnotes) {
+        // Markdown would join lines that have no blank one between them.
+        const bool new_paragraph =
+            format == Format::markdown || &footnote == table.footnotes.data();
+        out << fmt::format("{}({}) {}\n", new_paragraph ? "\n" : "", footnote.mark, footnote.text);
+    }
+    for (const std::string& note : table.notes) {
+        out << '\n' << note << '\n';
+    }
+}
+
 /// Text and Markdown: words to the left of their column, numbers to the right.
 void print_aligned(std::ostream& out, Table table, Format format) {
     choose_readable_units(table);
     const bool markdown = format == Format::markdown;
+    for (Field& field : table.fields) {
+        if (field.marks) {
+            field.marks = padded_marks(field, table.rows);
+        }
+    }
     const auto cell = [&](const Field& field, std::size_t row) {
         const std::string text = cell_text(field, row, format);
-        return markdown && field.text ? markdown_text(text) : text;
+        return (markdown && field.text ? markdown_text(text) : text) +
+               (field.marks ? field.marks(row) : "");
     };
     // Markdown has one line for headings. Text puts a pivoted key's values on a second.
     const auto title = [markdown](const Field& field) {
@@ -136,9 +165,7 @@ void print_aligned(std::ostream& out, Table table, Format format) {
     for (std::size_t row = 0; row < table.rows && out; ++row) {
         print_row([&](std::size_t, const Field& field) { return cell(field, row); });
     }
-    for (const std::string& note : table.notes) {
-        out << '\n' << note << '\n';
-    }
+    print_notes(out, table, format);
 }
 
 }  // namespace

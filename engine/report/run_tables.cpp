@@ -18,12 +18,16 @@ constexpr ColumnIndex status_column = column_index("status");
 /// The steps of a history shrink towards rupture, and should still look different.
 constexpr int fine_digits = 9;
 
-/// The column that holds a result's relative error. The converged solver's other lengths have no
-/// estimate of their own, and are taken to be within its tolerance.
+/// What the converged solver of release 0.1.0 held to, unless `tolerance` was larger. It stored no
+/// estimates for these two results.
+constexpr double unestimated_longest_zone_error = 1e-3;  // Relative.
+constexpr double unestimated_jump_error = 5e-4;          // Absolute.
+
+/// The unit of the last digit that is printed is under so many times the error.
+constexpr double last_digit_per_error = 10;
+
+/// The column that holds a result's estimated error.
 std::optional<ColumnIndex> error_column(ColumnIndex column) {
-    if (column == column_index("cz_length_max") || column == column_index("crack_jump")) {
-        return column_index("tolerance");
-    }
     for (const ResultColumn& result : result_columns) {
         if (result.column.name == columns[column].name) {
             const std::string_view name = result.of.empty() ? result.column.name : result.of;
@@ -34,21 +38,39 @@ std::optional<ColumnIndex> error_column(ColumnIndex column) {
 }
 
 /// The larger absolute error of the delay and rupture times, if they are so close that rounding
-/// each by its own could put rupture first. A last digit's unit is under ten times the error.
+/// each by its own could put rupture first.
 std::optional<double> shared_time_error(const Summary& summary, RunNumber run) {
     const double delay = summary.at(run, column_index("delay_time"));
     const double rupture = summary.at(run, column_index("rupture_time"));
     const double error = std::max(delay * summary.at(run, column_index("delay_time_error")),
                                   rupture * summary.at(run, column_index("rupture_time_error")));
-    return rupture - delay < 10 * error ? std::optional(error) : std::nullopt;
+    return rupture - delay < last_digit_per_error * error ? std::optional(error) : std::nullopt;
 }
 
-double relative_error(const Summary& summary, RunNumber run, ColumnIndex column,
-                      ColumnIndex source) {
-    const double value = summary.at(run, column);
+/// For a run without an estimate. NaN for the published scheme, which has no `tolerance`.
+double assumed_error(const Summary& summary, RunNumber run, double least) {
+    const double tolerance = summary.at(run, key_index("tolerance"));
+    return tolerance < least ? least : tolerance;
+}
+
+double assumed_longest_zone_error(const Summary& summary, RunNumber run) {
+    // A zone that is longest at the delay time has the estimate of that length.
+    const double error = summary.at(run, column_index("cz_length_at_delay_error"));
+    return summary.at(run, column_index("cz_length_max")) <=
+                   summary.at(run, column_index("cz_length_at_delay")) * (1 + error)
+               ? error
+               : assumed_error(summary, run, unestimated_longest_zone_error);
+}
+
+/// Of the result whose estimate is in the column `source`.
+double relative_error(const Summary& summary, RunNumber run, ColumnIndex source) {
     const double error = summary.at(run, source);
-    if (column == column_index("crack_jump")) {
-        return error / value;  // A difference of positions has their absolute error.
+    if (source == column_index("crack_jump_error")) {
+        return (std::isnan(error) ? assumed_error(summary, run, unestimated_jump_error) : error) /
+               summary.at(run, column_index("crack_jump"));
+    }
+    if (source == column_index("cz_length_max_error") && std::isnan(error)) {
+        return assumed_longest_zone_error(summary, run);
     }
     const bool is_delay = source == column_index("delay_time_error");
     if (is_delay || source == column_index("rupture_time_error")) {
@@ -57,12 +79,32 @@ double relative_error(const Summary& summary, RunNumber run, ColumnIndex column,
         const std::optional<double> shared = shared_time_error(summary, run);
         return shared ? *shared / summary.at(run, time) : error;
     }
-    // With fewer digits, the largest length could round to below the one at the delay time.
-    if (column == column_index("cz_length_max") &&
-        value <= summary.at(run, column_index("cz_length_at_delay")) * (1 + 10 * error)) {
-        return summary.at(run, column_index("cz_length_at_delay_error"));
-    }
     return error;
+}
+
+/// Where a table has both lengths of the zone, and they are so close that rounding each by its own
+/// error could make the largest look the smaller, both are rounded by the larger error.
+void share_zone_digits(Table& table) {
+    const auto named = [&table](std::string_view name) {
+        return std::ranges::find(table.fields, name,
+                                 [](const Field& field) { return field.column.name; });
+    };
+    const auto at_delay = named("cz_length_at_delay");
+    const auto largest = named("cz_length_max");
+    if (at_delay == table.fields.end() || largest == table.fields.end()) {
+        return;
+    }
+    const auto shared = [shorter = *at_delay, longer = *largest](const Field& own) {
+        return [shorter, longer, own](std::size_t row) {
+            const double error = std::max(shorter.number(row) * shorter.error(row),
+                                          longer.number(row) * longer.error(row));
+            return longer.number(row) - shorter.number(row) < last_digit_per_error * error
+                       ? error / own.number(row)
+                       : own.error(row);
+        };
+    };
+    at_delay->error = shared(*at_delay);
+    largest->error = shared(*largest);
 }
 
 std::vector<Field> summary_fields(const Summary& summary, std::span<const RunNumber> runs,
@@ -76,8 +118,8 @@ std::vector<Field> summary_fields(const Summary& summary, std::span<const RunNum
             fields.back().digits = 2;
         }
         if (const auto source = error_column(column)) {
-            fields.back().error = [&summary, runs, column, error = *source](std::size_t row) {
-                return relative_error(summary, runs[row], column, error);
+            fields.back().error = [&summary, runs, error = *source](std::size_t row) {
+                return relative_error(summary, runs[row], error);
             };
         }
     }
@@ -179,6 +221,7 @@ Table summary_table(const Summary& summary, std::span<const RunNumber> runs,
             }
         }
     }
+    share_zone_digits(table);
     if (has_physical_runs(summary)) {
         for (Field& field : table.fields) {
             if (is_normalised_result(field.column.name)) {

@@ -64,6 +64,10 @@ std::string cell_with_unit(const Field& field, std::size_t row, Format format) {
     return bare ? text : fmt::format("{} {}", text, field.unit.name);
 }
 
+std::string in_parentheses(const std::string& marks) {
+    return marks.empty() ? "" : fmt::format("({})", marks);
+}
+
 void choose_readable_units(Table& table) {
     for (Field& field : table.fields) {
         if (!field.column.physical || !field.unit.name.empty()) {

@@ -24,6 +24,13 @@ struct Field {
     /// The estimated relative error of `number`. Where it is not NaN, it decides the digits.
     std::function<double(std::size_t row)> error{};
     std::string case_label{};  ///< In a pivoted table, the key's value, such as "beta=2".
+    /// The letters of the footnotes to a cell, such as "a,b", in the formats for people.
+    std::function<std::string(std::size_t row)> marks{};
+};
+
+struct Footnote {
+    char mark;
+    std::string_view text;
 };
 
 struct Table {
@@ -31,6 +38,7 @@ struct Table {
     std::size_t rows = 0;
     /// Printed below the table, in the formats for people.
     std::vector<std::string> notes{};
+    std::vector<Footnote> footnotes{};  ///< Unlike the notes, LaTeX typesets these.
 };
 
 enum class Format : std::int8_t { text, csv, json, markdown, latex };
@@ -61,6 +69,9 @@ inline constexpr std::array<std::string_view, 5> format_names = {"text", "csv", 
 
 /// The same, followed by its unit in the formats for people: "50 MPa".
 [[nodiscard]] std::string cell_with_unit(const Field& field, std::size_t row, Format format);
+
+/// "(a,b)" for the marks "a,b", and nothing for none.
+[[nodiscard]] std::string in_parentheses(const std::string& marks);
 
 /// Picks a unit for each physical field that has none yet. Only the formats for people use it.
 void choose_readable_units(Table& table);

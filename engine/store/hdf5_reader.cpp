@@ -9,12 +9,14 @@
 #include <utility>
 
 #include "plan/text.hpp"
+#include "store/cautions.hpp"
 #include "store/hdf5_support.hpp"
 
 namespace czsweep {
 namespace {
 
 constexpr std::string_view damaged = "is damaged";
+constexpr std::string_view release_without_plate_cautions = "0.1.0";
 
 void require(bool condition, const std::string& fault) {
     if (!condition) {
@@ -197,7 +199,11 @@ Summary Hdf5Reader::summary() const {
                 values[column].set(number, tried ? revision : not_applicable, number + 1);
             }
         }
-        return Summary(std::move(values), std::move(messages));
+        Summary summary(std::move(values), std::move(messages));
+        if (text_attribute(*file_, "czsweep_version") == release_without_plate_cautions) {
+            add_missing_cautions(summary);
+        }
+        return summary;
     });
 }
 

@@ -42,10 +42,11 @@ std::optional<ColumnIndex> first_disagreement(const Row& one, const Row& other) 
         const ColumnIndex column = first_result_column + i;
         const double x = one[column];
         const double y = other[column];
-        // An error estimate is a small difference of results, and is relative already.
-        const double scale =
-            columns[column].name.ends_with("_error") ? 1 : std::min(std::abs(x), std::abs(y));
-        const bool agree = same_value(x, y) || std::abs(x - y) <= agreement * scale;
+        // An error estimate is a small difference of results, and an older release may lack it.
+        const bool is_estimate = columns[column].name.ends_with("_error");
+        const double scale = is_estimate ? 1 : std::min(std::abs(x), std::abs(y));
+        const bool agree = same_value(x, y) || std::abs(x - y) <= agreement * scale ||
+                           (is_estimate && std::isunordered(x, y));
         if (!agree && column != column_index("seconds")) {
             return column;
         }

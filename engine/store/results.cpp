@@ -8,6 +8,7 @@
 
 #include "plan/text.hpp"
 #include "store/bytes.hpp"
+#include "store/cautions.hpp"
 #include "store/journal.hpp"
 #include "store/lock.hpp"
 #include "store/records.hpp"
@@ -20,6 +21,13 @@ void refuse_to_lose(const std::vector<std::string>& unknown, const std::filesyst
         throw FileError(file, "has the column " + in_quotes(unknown.front()) +
                                   ", which this czsweep would lose; use the release that wrote it");
     }
+}
+
+/// A journal does not say which release wrote it, so it may lack some cautions.
+RunResult journalled_result(std::string_view payload) {
+    RunResult result = decode_result(payload);
+    update_cautions(result);
+    return result;
 }
 
 }  // namespace
@@ -58,7 +66,7 @@ void Results::replay_journal() {
             if (kind == RecordKind::sweep) {
                 catalog_.add(decode_sweep(payload));
             } else if (kind == RecordKind::result) {
-                RunResult result = decode_result(payload);
+                RunResult result = journalled_result(payload);
                 if (const auto number = catalog_.find(result.run())) {
                     result.number = *number;
                     enter(result, offset);
@@ -112,7 +120,7 @@ bool Results::enter(const RunResult& result, std::uint64_t offset) {
 void Results::adopt_orphans() {
     std::sort(orphans_.begin(), orphans_.end());
     for (const auto& [old_number, offset] : std::exchange(orphans_, {})) {
-        RunResult orphan = decode_result(read_record(*journal_, offset));
+        RunResult orphan = journalled_result(read_record(*journal_, offset));
         orphan.number = catalog_.add(orphan.run());
         enter(orphan, offset);
     }

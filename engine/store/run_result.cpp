@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "store/cautions.hpp"
+
 namespace czsweep {
 namespace {
 
@@ -50,6 +52,7 @@ void RunResult::assign_to(RunNumber new_number, const Run& new_run) {
             row[first_result_column + i] = scales.*scale * (source ? row[*source] : 1);
         }
     }
+    update_cautions(*this);
 }
 
 std::size_t RunResult::bytes() const {

@@ -33,7 +33,8 @@ struct RunResult {
     [[nodiscard]] Status status() const;
     [[nodiscard]] Histories histories() const;
 
-    /// Makes this the result of a run that poses the same problem, perhaps in other units.
+    /// Makes this the result of a run that poses the same problem, perhaps in other units. The SI
+    /// values, and the cautions that follow from them, become that run's.
     void assign_to(RunNumber new_number, const Run& new_run);
 
     /// Roughly the memory that it takes.

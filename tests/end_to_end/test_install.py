@@ -69,6 +69,15 @@ def test_an_outside_program_and_a_shared_library_link_the_solver(user):
     assert [float(word) for word in printed.split()[-2:]] == expected
 
 
+@pytest.mark.parametrize("wanted, found", [("0.1", True), ("0.2", True), ("99", False)])
+def test_a_project_that_asks_for_an_earlier_release_finds_this_one(prefix, user, wanted, found):
+    Path("CMakeLists.txt").write_text(f"""cmake_minimum_required(VERSION 3.22)
+        project(probe LANGUAGES CXX)
+        find_package(czsweep {wanted} QUIET PATHS "{prefix}" NO_DEFAULT_PATH)
+        message(STATUS "found: ${{czsweep_FOUND}}")""")
+    assert f"found: {int(found)}" in output_of("cmake", "-S", ".", "-B", "probe", env=user)
+
+
 @pytest.mark.parametrize("typed, offered", [
     ("p", "plan plot"),
     ("run a.yaml --re", "--redo-outdated --retry-failed"),

@@ -34,8 +34,9 @@ COLUMNS = """run b beta gamma material h tolerance delta_c m theta rupture_lengt
     reference_time load crack_half_length critical_opening youngs_modulus poisson_ratio plane
     viscosity relaxation_time status delay_time rupture_time cz_length_at_delay cz_length_max
     crack_jump tip_exponent delay_time_error rupture_time_error cz_length_at_delay_error
-    uncracked_life_s delay_time_s rupture_time_s cz_length_at_delay_m steps seconds histories
-    message""".split()
+    cz_length_max_error crack_jump_error uncracked_life_s delay_time_s rupture_time_s
+    cz_length_at_delay_m steps seconds histories message""".split()
+TOP_LEVEL = {"name": "plate", "histories": "none", "tested": {"from": "20 MPa", "to": "40 MPa"}}
 SERIES = {"tips": "time crack_tip cz_tip cz_length opening tip_stress",
           "zone": "time x stress opening", "points": "x time stress"}
 PLATE = {"b": 4, "beta": 0.5, "h": [4e-4, "auto"], "rupture_length": 1.1, "sigma0": "60 MPa",
@@ -76,6 +77,10 @@ def test_keys_keep_their_defaults():
     assert DEFAULTS.items() <= row.items()
     (row,) = rows_of(czsweep("plan", sweep, "--set=material=viscoelastic", "--format=csv").stdout)
     assert (row["m"], row["theta"]) == ("5", "1")
+
+
+def test_top_level_keys_keep_their_names():
+    assert czsweep("plan", write_sweep(PLATE, **TOP_LEVEL)).stderr == "plate: 2 runs\n"
 
 
 def test_columns_keep_their_names():

@@ -109,8 +109,9 @@ def test_the_largest_zone_never_rounds_to_below_that_at_the_delay_time():
 @pytest.mark.parametrize("columns", ["delay_time,rupture_time", "delay_time_s,rupture_time_s"])
 def test_rupture_never_rounds_to_before_the_delay_time(columns):
     run_example("pmma")
-    for line in czsweep("table", "pmma.h5", "--columns", columns).stdout.splitlines()[1:]:
-        delay, rupture = map(float, line.split())
+    rows = czsweep("table", "pmma.h5", "--columns", columns).stdout.partition("\n\n")[0]
+    for line in rows.splitlines()[1:]:
+        delay, rupture = map(float, line.split()[:2])
         assert rupture >= delay
 
 

@@ -1,8 +1,11 @@
 """`czsweep plot`: which figures a file gets, what is on them, and the hand-over to Python."""
 
 import os
+import re
+import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -11,10 +14,12 @@ from matplotlib.figure import Figure
 import czsweep
 from czsweep.__main__ import main
 from czsweep._plot import style
+from czsweep._plot.cautions import KINDS
 from czsweep._plot.figures import choose
 from czsweep._plot.selection import Selection
 from czsweep._program import find_program
 
+ROOT = Path(__file__).resolve().parents[2]
 QUICK = {"b": 4, "beta": 2, "h": 2e-4, "rupture_length": 1.5}
 BOTH = ["elastic", "viscoelastic"]
 PLATE = {**QUICK, "sigma0": "100 MPa", "reference_time": "1000 h", "poisson_ratio": 0.35,
@@ -253,3 +258,69 @@ def test_what_is_missing_is_named(plane, tmp_path):
     assert "apt-get install python3-h5py python3-matplotlib" in done.stderr
     done = program("fit", "a.csv", CZSWEEP_PYTHON=str(tmp_path / "none"))
     assert done.returncode == 3 and "cannot start" in done.stderr
+
+
+PMMA = {"b": 18.5, "beta": 4, "sigma0": "58.1 MPa", "reference_time": "1 h", "poisson_ratio": 0.35,
+        "load": ["20 MPa", "30 MPa", "40 MPa", "50 MPa"], "critical_opening": "1.6 um",
+        "crack_half_length": ["0.05 mm", "0.1 mm", "0.15 mm", "0.2 mm"], "tolerance": 1e-2,
+        "youngs_modulus": "3100 MPa"}
+
+
+@pytest.fixture(scope="module")
+def cautioned():
+    with pytest.warns(UserWarning, match="with a caution"):
+        return czsweep.run({"grid": PMMA, "histories": "full"})
+
+
+def outlines(axes):
+    return {points.get_label(): sorted(map(tuple, points.get_offsets()))
+            for points in axes.collections}
+
+
+def test_points_with_a_caution_are_outlined_by_kind(cautioned):
+    axes = drawn(cautioned, "rupture_time-vs-load")
+    rows = cautioned.summary
+    expected = {label: sorted(zip(part.load / 1e6, part.rupture_time_s / 3600)) for label, part in [
+        ("zone longer than the crack", rows[rows.cz_length_max > 2]),
+        ("life under 1 ms", rows[rows.rupture_time_s < 1e-3])]}
+    assert all(expected.values()) and outlines(axes) == expected
+    assert set(expected) < {text.get_text() for text in axes.get_legend().texts}
+    assert outlines(drawn(cautioned, "rupture_time-vs-load", "crack_half_length=0.1mm",
+                          "load<45MPa")) == {}
+
+
+def test_a_map_hatches_the_cells_with_a_caution(cautioned):
+    axes = drawn(cautioned, "rupture_time-map")
+    long_zone, short_life = axes.patches
+    for _, row in cautioned.summary.iterrows():
+        centre = row.load / 1e6, row.crack_half_length / 1e-3
+        assert long_zone.get_path().contains_point(centre) == (row.cz_length_max > 2)
+        assert short_life.get_path().contains_point(centre) == (row.rupture_time_s < 1e-3)
+    assert len(axes.get_legend().texts) == 2
+
+
+def test_histories_and_stresses_show_a_caution_too(cautioned):
+    axes = drawn(cautioned, "cz_length-vs-time", "load=20MPa")
+    assert outlines(axes) == {
+        "zone longer than the crack": [tuple(curves(axes)[0].get_xydata()[-1])]}
+    assert drawn(cautioned, "stress-vs-position").get_title().endswith("longer than the crack")
+
+
+def test_a_level_line_with_a_caution_is_outlined_at_its_marker():
+    with pytest.warns(UserWarning, match="with a caution"):
+        results = czsweep.run({"grid": {**PLATE, "load": "50 MPa", "reference_time": "1 ms",
+                                        "h": [2e-3, 2e-4, "auto"]}})
+    axes = drawn(results, "rupture_time-vs-h")
+    found = {label: [x for x, _ in points] for label, points in outlines(axes).items()}
+    assert found == {"life under 1 ms": [axes.get_xlim()[0], 2e-4, 2e-3],
+                     "step $h$ too coarse": [2e-3]}
+
+
+def test_a_file_of_the_first_release_is_drawn_with_its_cautions():
+    shutil.copy(ROOT / "tests/end_to_end/fixtures/release-0.1.0.h5", "old.h5")
+    assert len(outlines(drawn(czsweep.open("old.h5"), "rupture_time-vs-load"))) == 2
+
+
+def test_plots_know_the_engines_kinds_of_caution():
+    engine = (ROOT / "engine/store/cautions.hpp").read_text()
+    assert re.findall(r'CautionKind\{\s*"(.*?)"', engine) == [kind.opening for kind in KINDS]

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 
 from .._program import call
 from .._results import Results, check_unchanged
+from .cautions import outline_cautions
 from .curves import Curves
 from .labels import Scale, value_text
 from .selection import Grid, Selection
@@ -44,6 +45,7 @@ def error_against_step(selection: Selection, rows: pd.DataFrame, quantity: str, 
     set_log(axes, "x")
     set_log(axes, "y")
     curves.add_legend(axes)
+    outline_cautions(axes, curves.rows, rows["h"], rows["error"])
 
 
 def panels(selection: Selection, grid: Grid) -> dict[str, Panel]:

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from .cautions import caution_title, outline_cautions
 from .curves import Curves
 from .labels import Scale, scale_of, value_text
 from .selection import Grid, Selection
@@ -37,7 +38,8 @@ def _scale(selection: Selection, column: str, values: Sequence[float]) -> Scale:
 def over_time(selection: Selection, rows: pd.DataFrame, column: str, axes: Axes) -> None:
     """A column of the runs' histories."""
     curves = Curves(selection, rows, selection.telling_keys(rows))
-    drawn = [(_history(selection, curve.iloc[0]), style) for curve, style in curves]
+    runs = [(curve.iloc[0], style) for curve, style in curves]
+    drawn = [(_history(selection, run), style) for run, style in runs]
     ends = [history["time"].iloc[-1] for history, _ in drawn]
     x = _scale(selection, "time", ends)
     y = _scale(selection, column, [history[column].max() for history, _ in drawn])
@@ -53,6 +55,8 @@ def over_time(selection: Selection, rows: pd.DataFrame, column: str, axes: Axes)
     if column.endswith("_tip") and spans_decades(pd.concat(h[column] for h, _ in drawn), 10):
         set_log(axes, "y")
     curves.add_legend(axes)
+    last = pd.DataFrame([history.iloc[-1] for history, _ in drawn], [run.name for run, _ in runs])
+    outline_cautions(axes, rows.loc[last.index], last["time"] / x.size, last[column] / y.size)
 
 
 def _nearest(stored: pd.Series, wanted: np.ndarray) -> np.ndarray:
@@ -62,7 +66,8 @@ def _nearest(stored: pd.Series, wanted: np.ndarray) -> np.ndarray:
 
 def _title(selection: Selection, row: pd.Series) -> str:
     keys = dict.fromkeys(["b", "beta", *selection.telling_keys(selection.solved)])
-    return selection.describe(row, [key for key in keys if key != "gamma"][:4])
+    values = selection.describe(row, [key for key in keys if key != "gamma"][:4])
+    return "\n".join(filter(None, [values, caution_title(row)]))
 
 
 def zone_stress(selection: Selection, row: pd.Series, axes: Axes) -> None:

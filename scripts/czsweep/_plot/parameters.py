@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm, Normalize
 
 from .._results import NAN_WORDS
+from .cautions import hatch_cautions, outline_cautions
 from .curves import Curves
 from .selection import Grid, Selection, file_safe, groups, spread_out
 from .style import Panel, add_colour_bar, set_log, spans_decades
@@ -63,7 +64,12 @@ def against(selection: Selection, rows: pd.DataFrame, result: str, key: str,
     power_law = key in ("load", "crack_half_length", "delta_c") and spans_decades(heights)
     if power_law or key == "h" or spans_decades(rows[key]):
         set_log(axes, "x")
+    places = rows[key] / x.size
+    if levels:  # Their markers stand at an end of the axis, which must then stay where it is.
+        ends = axes.set_xlim(axes.get_xlim())
+        places = places.where(np.isfinite(places), ends[0 if key == "h" else 1])
     curves.add_legend(axes)
+    outline_cautions(axes, rows, places, rows[result] / y.size)
 
 
 def _edges(centres: np.ndarray, logarithmic: bool) -> np.ndarray:
@@ -81,9 +87,11 @@ def draw_map(selection: Selection, rows: pd.DataFrame, result: str, keys: Sequen
     cells = rows.pivot(index=keys[1], columns=keys[0], values=result) / z.size
     norm = LogNorm if spans_decades(every_value) else Normalize
     centres = [cells.columns.to_numpy() / x.size, cells.index.to_numpy() / y.size]
-    mesh = axes.pcolormesh(*(_edges(side, spans_decades(side)) for side in centres),
-                           cells.to_numpy(), cmap="viridis", rasterized=cells.size > 400,
+    edges = [_edges(side, spans_decades(side)) for side in centres]
+    mesh = axes.pcolormesh(*edges, cells.to_numpy(), cmap="viridis", rasterized=cells.size > 400,
                            norm=norm(every_value.min() / z.size, every_value.max() / z.size))
+    column, row = (rows[key].rank(method="dense").astype(int) - 1 for key in keys)
+    hatch_cautions(axes, rows, column, row, *edges)
     for which, side in zip("xy", centres):
         if spans_decades(side):
             set_log(axes, which)

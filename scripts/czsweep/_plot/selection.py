@@ -1,6 +1,7 @@
 """The runs to draw, and how to name them."""
 
 import copy
+import io
 import re
 import warnings
 from collections.abc import Sequence
@@ -36,6 +37,16 @@ def file_safe(text: str) -> str:
     return re.sub(r"[^\w.+]+", "_", text)[:60]
 
 
+def _with_cautions(results: Results) -> pd.DataFrame:
+    """The summary. Release 0.1.0 stored only some cautions, and the program works out the rest."""
+    rows = results.summary
+    if results.attrs["czsweep_version"] != "0.1.0" or "load" not in rows:
+        return rows
+    printed = call("table", results.path, "--format=csv", "--columns=run,message").stdout
+    table = pd.read_csv(io.StringIO(printed), index_col="run", keep_default_na=False)
+    return rows.assign(message=table["message"])
+
+
 @dataclass
 class Grid:
     layout: Layout
@@ -49,7 +60,7 @@ class Selection:
     def __init__(self, results: Results, conditions: Sequence[str] = ()) -> None:
         self.results = results
         self.where = [f"--where={condition}" for condition in conditions]
-        rows = results.summary
+        rows = _with_cautions(results)
         if conditions:
             printed = call("table", results.path, "--format=csv", "--columns=run", *self.where)
             for line in printed.stderr.splitlines():

@@ -89,7 +89,7 @@ def _touches(line: Line2D, box: Bbox) -> bool:
 
 def _hides_a_curve(axes: Axes) -> bool:
     legend = axes.get_legend()
-    if legend is None or axes.collections:
+    if legend is None or any(isinstance(item, QuadMesh) for item in axes.collections):
         return False
     box = legend.get_window_extent()
     return any(_touches(line, box) for line in axes.lines)

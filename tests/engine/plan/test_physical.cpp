@@ -167,3 +167,35 @@ TEST_CASE("the shipped PMMA sweep plans without a warning") {
     CHECK(plan.warnings.empty());
     CHECK(is_physical(plan.run(0)));
 }
+
+TEST_CASE("loads outside the tested range bring one warning, and its ends are inside") {
+    const std::string sweep = elastic + "tested: {from: 45 MPa, to: 0.06 GPa}\n";
+    CHECK(planned(sweep, {"load=45MPa,60MPa"}).warnings.empty());
+    CHECK(identities(planned(sweep)) == identities(planned(elastic)));
+    const Strings warnings = planned(sweep, {"load=30MPa,40MPa,50MPa,70MPa"}).warnings;
+    REQUIRE(warnings.size() == 1);
+    check_message(warnings[0], "sweep.yaml:",
+                  "45 MPa to 60 MPa in 3 of 4 runs (down to 30 MPa and up to 70 MPa)");
+    CHECK(planned(elastic + "tested: {from: 60 MPa, to: 45 MPa}").warnings.empty());
+    check_message(planned("tested: {from: 1 MPa, to: 2 MPa}\ngrid: {b: 4, beta: 2}").warnings.at(0),
+                  "sweep.yaml:1:1", "tested has no effect");
+}
+
+TEST_CASE("a bad tested range is refused at its place") {
+    const auto refused = [](const std::string& range) {
+        return refusal("tested: " + range + "\n" + elastic);
+    };
+    check_message(refused("[45 MPa, 60 MPa]"), "sweep.yaml:1:9", "must be a map");
+    check_message(refused("{from: 45 MPa}"), "sweep.yaml:1:9", "lacks 'to'");
+    check_message(refused("{from: 45 MPa, too: 60 MPa}"), "sweep.yaml:1:24", "unknown key 'too'");
+    check_message(refused("{from: 45, to: 60 MPa}"), "sweep.yaml:1:16", "unit");
+    check_message(refused("{from: 45 mm, to: 60 MPa}"), "sweep.yaml:1:16", "stress");
+    check_message(refused("{from: 0 MPa, to: 60 MPa}"), "sweep.yaml:1:16", "above 0");
+    check_message(refused("{from: [1 MPa], to: 60 MPa}"), "sweep.yaml:1:16", "one stress");
+    check_message(refused("{from: 45,5 MPa, to: 60 MPa}"), "sweep.yaml:1:19", "comma");
+    check_message(refusal(elastic + "  tested: 1"), "sweep.yaml:", "top level");
+}
+
+TEST_CASE("a key of the user's own that holds an anchor may still be named tested") {
+    CHECK(column(planned("tested: &t [1, 2]\ngrid: {b: 4, beta: *t}"), "beta") == Doubles{1, 2});
+}
