@@ -14,9 +14,6 @@
 namespace czsweep::hdf5 {
 namespace {
 
-/// An array up to this size lies in its own header, which saves an allocation and a write.
-constexpr std::size_t most_compact_bytes = 8192;
-
 hid_t check(hid_t status) {
     if (status < 0) {
         throw H5::Exception("", "an object could not be written");
@@ -57,10 +54,11 @@ void put_fixed_text(const H5::H5Object& object, std::string_view name, const std
     write_attribute(object, name, type.getId(), text.c_str());
 }
 
-hid_t array_properties(H5D_layout_t layout, const double* fill = nullptr) {
+/// Arrays are contiguous. R's ncdf4 cannot open a file that has a compact one anywhere.
+hid_t array_properties(const double* fill = nullptr) {
     const hid_t properties = check(H5Pcreate(H5P_DATASET_CREATE));
     check(H5Pset_obj_track_times(properties, false));
-    check(H5Pset_layout(properties, layout));
+    check(H5Pset_layout(properties, H5D_CONTIGUOUS));
     if (fill != nullptr) {
         check(H5Pset_fill_value(properties, H5T_NATIVE_DOUBLE, fill));
     }
@@ -89,12 +87,9 @@ hid_t link_properties() {
 template <class Number>
 H5::DataSet put_array(const H5::Group& group, const Column& column, const Shape& shape,
                       hid_t file_type, hid_t memory_type, std::span<const Number> values) {
-    static const hid_t unwritten = array_properties(H5D_CONTIGUOUS, &not_applicable);
-    static const hid_t compact = array_properties(H5D_COMPACT);
-    static const hid_t contiguous = array_properties(H5D_CONTIGUOUS);
-    const hid_t properties = values.empty()                              ? unwritten
-                             : values.size_bytes() <= most_compact_bytes ? compact
-                                                                         : contiguous;
+    static const hid_t unwritten = array_properties(&not_applicable);
+    static const hid_t written = array_properties();
+    const hid_t properties = values.empty() ? unwritten : written;
     const H5::DataSpace space(static_cast<int>(shape.size()), shape.data());
     auto array =
         adopt<H5::DataSet>(H5Dcreate2(group.getId(), std::string(column.name).c_str(), file_type,
@@ -222,7 +217,7 @@ void Arrays::close() {
     }
 }
 
-// Closing stores a compact array's values, and a destructor would not report its failure.
+// Closing may write, and a destructor would not report its failure.
 void Arrays::attach_and_close(H5::DataSet& array, std::span<Scale> scales) {
     static const hid_t type = check(H5Tvlen_create(H5T_STD_REF_OBJ));
     const hobj_ref_t reference = reference_to(array);

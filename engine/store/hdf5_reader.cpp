@@ -1,11 +1,13 @@
 #include "store/hdf5_reader.hpp"
 
+#include <fcntl.h>
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 #include <map>
 #include <sstream>
+#include <tuple>
 #include <utility>
 
 #include "plan/text.hpp"
@@ -15,8 +17,8 @@
 namespace czsweep {
 namespace {
 
-constexpr std::string_view damaged = "is damaged";
 constexpr std::string_view release_without_plate_cautions = "0.1.0";
+constexpr auto reading = hdf5::Activity::reading;
 
 void require(bool condition, const std::string& fault) {
     if (!condition) {
@@ -146,17 +148,23 @@ Grid read_grid(const H5::Group& group) {
 }  // namespace
 
 Hdf5Reader::Hdf5Reader(std::filesystem::path path) : path_(std::move(path)) {
-    const auto refuse_unless = [&](bool ours) {
+    const auto refuse_unless = [&](bool ours, const std::string& otherwise) {
         if (!ours) {
-            throw FileError(path_, "is not a czsweep result file, and was left untouched");
+            throw FileError(
+                path_, "is not a czsweep result file (" + otherwise + "), and was left untouched");
         }
     };
-    const int version = hdf5::guarded(path_, damaged, [&] {
-        refuse_unless(H5::H5File::isHdf5(path_.string()));
+    const int version = hdf5::guarded(path_, reading, [&] {
+        const File contents(path_, O_RDONLY);
+        // Some releases of HDF5 take a file that cannot be read for one of another kind.
+        std::ignore = contents.read(0, 1);
+        refuse_unless(H5::H5File::isHdf5(path_.string()), "it is not in the HDF5 format");
         file_ =
             std::make_unique<H5::H5File>(path_.string(), H5F_ACC_RDONLY,
                                          H5::FileCreatPropList::DEFAULT, hdf5::access_properties());
-        refuse_unless(file_->attrExists("czsweep_version") && file_->attrExists("format_version"));
+        for (const std::string name : {"czsweep_version", "format_version"}) {
+            refuse_unless(file_->attrExists(name), "its root lacks the attribute " + name);
+        }
         return integer_attribute(*file_, "format_version");
     });
     if (version > hdf5::format_version) {
@@ -164,13 +172,13 @@ Hdf5Reader::Hdf5Reader(std::filesystem::path path) : path_(std::move(path)) {
                                            "use a newer czsweep",
                                            version, hdf5::format_version));
     }
-    refuse_unless(version >= 1);
+    refuse_unless(version >= 1, "its format_version is below 1");
 }
 
 Hdf5Reader::~Hdf5Reader() = default;
 
 Summary Hdf5Reader::summary() const {
-    return hdf5::guarded(path_, damaged, [&] {
+    return hdf5::guarded(path_, reading, [&] {
         const H5::Group group = file_->openGroup("summary");
         Messages messages = read_messages(*file_);
         Summary::Values values;
@@ -208,7 +216,7 @@ Summary Hdf5Reader::summary() const {
 }
 
 std::vector<std::string> Hdf5Reader::unknown_columns() const {
-    return hdf5::guarded(path_, damaged, [&] {
+    return hdf5::guarded(path_, reading, [&] {
         std::vector<std::string> names = names_in(file_->openGroup("summary"));
         std::erase_if(names, [](const std::string& name) {
             return find_column(name) || name == run_column.name || name == message_column.name;
@@ -218,7 +226,7 @@ std::vector<std::string> Hdf5Reader::unknown_columns() const {
 }
 
 std::vector<std::string> Hdf5Reader::unknown_series(RunNumber number) const {
-    return hdf5::guarded(path_, damaged, [&] {
+    return hdf5::guarded(path_, reading, [&] {
         const H5::Group run = file_->openGroup(hdf5::run_path(number));
         std::vector<std::string> unknown;
         for (const std::string_view group : series_groups) {
@@ -239,7 +247,7 @@ std::vector<std::string> Hdf5Reader::unknown_series(RunNumber number) const {
 }
 
 std::vector<Input> Hdf5Reader::inputs() const {
-    return hdf5::guarded(path_, damaged, [&] {
+    return hdf5::guarded(path_, reading, [&] {
         std::vector<Input> all;
         if (file_->nameExists("earlier_inputs")) {
             const H5::Group group = file_->openGroup("earlier_inputs");
@@ -255,7 +263,7 @@ std::vector<Input> Hdf5Reader::inputs() const {
 }
 
 std::vector<Grid> Hdf5Reader::grids(std::size_t run_count) const {
-    return hdf5::guarded(path_, damaged, [&] {
+    return hdf5::guarded(path_, reading, [&] {
         const H5::Group parent = file_->openGroup("grids");
         std::multimap<int, Grid> by_age;
         for (const std::string& name : names_in(parent)) {
@@ -273,13 +281,13 @@ std::vector<Grid> Hdf5Reader::grids(std::size_t run_count) const {
 }
 
 bool Hdf5Reader::has_histories() const {
-    return hdf5::guarded(path_, damaged, [&] {
+    return hdf5::guarded(path_, reading, [&] {
         return file_->nameExists("runs") && file_->openGroup("runs").getNumObjs() > 0;
     });
 }
 
 Series Hdf5Reader::series(RunNumber number) const {
-    return hdf5::guarded(path_, damaged, [&] {
+    return hdf5::guarded(path_, reading, [&] {
         const H5::Group run = file_->openGroup(hdf5::run_path(number));
         Series all;
         for (std::size_t i = 0; i < all.size(); ++i) {

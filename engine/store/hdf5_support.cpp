@@ -53,12 +53,20 @@ void forget_errors() {
     H5Eset_auto2(H5E_DEFAULT, note_error, nullptr);
 }
 
-std::string last_error(const H5::Exception& exception) {
+std::string last_error(const H5::Exception& exception, Activity activity) {
+    const bool reading = activity == Activity::reading;
     constexpr std::string_view label = "errno = ";
     if (const auto at = first_error.find(label); at != std::string::npos) {
-        return std::generic_category().message(std::atoi(first_error.c_str() + at + label.size()));
+        const int number = std::atoi(first_error.c_str() + at + label.size());
+        const bool locking = first_error.starts_with("unable to lock");
+        return fmt::format("cannot {}: {}",
+                           locking   ? "be locked by HDF5"
+                           : reading ? "read"
+                                     : "write",
+                           std::generic_category().message(number));
     }
-    return printable(first_error.empty() ? exception.getDetailMsg() : first_error);
+    return (reading ? "is damaged: " : "cannot write: ") +
+           printable(first_error.empty() ? exception.getDetailMsg() : first_error);
 }
 
 }  // namespace czsweep::hdf5

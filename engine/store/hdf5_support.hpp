@@ -3,6 +3,7 @@
 
 #include <H5Cpp.h>
 
+#include <cstdint>
 #include <filesystem>
 #include <string>
 #include <string_view>
@@ -26,17 +27,20 @@ inline constexpr int no_choice = -1;
 /// Starts a series of HDF5 calls; see `last_error`.
 void forget_errors();
 
-/// The root cause of the first HDF5 failure since `forget_errors`, in words for the user.
-[[nodiscard]] std::string last_error(const H5::Exception& exception);
+enum class Activity : std::int8_t { reading, writing };
 
-/// Calls `work`, and turns HDF5's exceptions into a `FileError` that starts with `trouble`.
+/// The root cause of the first HDF5 failure since `forget_errors`, in words for the user. A file
+/// that is being read is called damaged only if no call to the system has failed.
+[[nodiscard]] std::string last_error(const H5::Exception& exception, Activity activity);
+
+/// Calls `work`, and turns HDF5's exceptions into a `FileError`.
 template <class Work>
-auto guarded(const std::filesystem::path& path, std::string_view trouble, const Work& work) {
+auto guarded(const std::filesystem::path& path, Activity activity, const Work& work) {
     try {
         forget_errors();
         return work();
     } catch (const H5::Exception& exception) {
-        throw FileError(path, std::string(trouble) + ": " + last_error(exception));
+        throw FileError(path, last_error(exception, activity));
     }
 }
 

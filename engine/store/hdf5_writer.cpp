@@ -214,7 +214,7 @@ void write_series(const H5::Group& group, std::string_view name, const Series& s
 template <class Work>
 void Hdf5Writer::attempt(const Work& work) {
     failed_ = true;
-    hdf5::guarded(path_, "cannot write", work);
+    hdf5::guarded(path_, hdf5::Activity::writing, work);
     failed_ = false;
 }
 
