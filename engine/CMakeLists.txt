@@ -1,7 +1,7 @@
-find_package(fmt REQUIRED)
+find_package(fmt 9.1 REQUIRED)
 find_package(spdlog REQUIRED)
-find_package(CLI11 REQUIRED)
-find_package(HDF5 REQUIRED COMPONENTS C CXX)
+find_package(CLI11 2.1 REQUIRED)
+find_package(HDF5 1.10.7 REQUIRED COMPONENTS C CXX)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
@@ -75,7 +75,9 @@ target_link_libraries(czsweep_report PUBLIC czsweep::store PRIVATE fmt::fmt)
 add_executable(czsweep
   cli/command.cpp
   cli/common.cpp
+  cli/completion.cpp
   cli/convergence.cpp
+  cli/help.cpp
   cli/history.cpp
   cli/log.cpp
   cli/main.cpp
@@ -86,6 +88,7 @@ add_executable(czsweep
   cli/run.cpp
   cli/team.cpp
   cli/solve.cpp
+  cli/startup.cpp
   cli/status.cpp
   cli/submit.cpp
   cli/table.cpp)

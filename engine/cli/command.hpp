@@ -27,6 +27,10 @@ struct Option {
     std::string help{};
     Arity arity = Arity::one;
     std::string short_name{};
+    /// What Tab offers for its value. After one that ends in `=`, it offers that column's choices.
+    std::vector<std::string> completions{};
+
+    [[nodiscard]] bool is_positional() const { return !name.starts_with('-'); }
 };
 
 /// What the user gave, by option name. The readers throw `InputError`.
@@ -57,7 +61,10 @@ struct Command {
     /// Returns the exit status. It may throw `InputError` or `FileError`.
     std::function<int(const Arguments&)> action;
     /// Its words are not parsed here, not even `--help`: the action gets `Arguments::words` alone.
+    /// Its `options` serve completion only.
     bool reads_own_words = false;
+    /// What it prints is a by-product, so it works without standard output.
+    bool writes_files = false;
 };
 
 /// The word as a POSIX shell needs it.

@@ -7,12 +7,39 @@
 
 namespace czsweep::cli {
 
+std::vector<std::string> key_completions() {
+    std::vector<std::string> words;
+    words.reserve(keys.size());
+    for (const Key& key : keys) {
+        words.push_back(std::string(key.name) + "=");
+    }
+    return words;
+}
+
+std::vector<std::string> column_completions(std::string_view suffix) {
+    std::vector<std::string> words{std::string(run_column.name), std::string(message_column.name)};
+    for (const Column& column : columns) {
+        words.emplace_back(column.name);
+    }
+    for (std::string& word : words) {
+        word += suffix;
+    }
+    return words;
+}
+
+Option completed_by(Option option, std::vector<std::string> completions) {
+    option.completions = std::move(completions);
+    return option;
+}
+
 Option sweep_argument() {
     return {"SWEEP", "", "The sweep file, in YAML"};
 }
 
 Option set_option() {
-    return {"--set", "KEY=VALUE", "Replace a key of the sweep file; may be repeated", Arity::many};
+    return completed_by(
+        {"--set", "KEY=VALUE", "Replace a key of the sweep file; may be repeated", Arity::many},
+        key_completions());
 }
 
 Option timeout_option() {
@@ -28,18 +55,21 @@ Option results_argument() {
 }
 
 Option format_option() {
-    return {"--format", "FORMAT", listed(format_names, "or") + "; text by default"};
+    return completed_by({"--format", "FORMAT", listed(format_names, "or") + "; text by default"},
+                        {format_names.begin(), format_names.end()});
 }
 
 Option columns_option() {
-    return {"--columns", "A,B|all", "The columns to print"};
+    return completed_by({"--columns", "A,B|all", "The columns to print"}, column_completions());
 }
 
 Option where_option() {
-    return {"--where", "COLUMN=VALUES",
-            "Keep the runs with a value, or one of a list or range; also !=, <, <=, > and >=; may "
-            "be repeated",
-            Arity::many};
+    return completed_by(
+        {"--where", "COLUMN=VALUES",
+         "Keep the runs with a value, or one of a list or range; also !=, <, <=, > and >=; may "
+         "be repeated",
+         Arity::many},
+        column_completions("="));
 }
 
 std::vector<RunNumber> chosen_runs(const Arguments& arguments, const Summary& summary) {

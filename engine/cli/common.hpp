@@ -13,6 +13,13 @@ namespace czsweep::cli {
 inline constexpr int most_threads = 4096;
 inline constexpr std::uint32_t most_shards = 1'000'000;
 
+/// For `Option::completions`: "b=", "beta=", ...; and every column's name with a suffix.
+[[nodiscard]] std::vector<std::string> key_completions();
+[[nodiscard]] std::vector<std::string> column_completions(std::string_view suffix = "");
+
+/// The option, with what Tab offers for its value.
+[[nodiscard]] Option completed_by(Option option, std::vector<std::string> completions);
+
 [[nodiscard]] Option sweep_argument();
 [[nodiscard]] Option set_option();
 [[nodiscard]] Option timeout_option();

@@ -55,18 +55,21 @@ int print_history(const Arguments& arguments) {
 }  // namespace
 
 Command history_command() {
-    return {"history",
-            "Print one run's history",
-            {results_argument(),
-             {"--run", "N", "The run's number"},
+    return {
+        "history",
+        "Print one run's history",
+        {results_argument(),
+         {"--run", "N", "The run's number"},
+         completed_by(
              {"--series", "NAME",
               "tips, zone or points; tips by default. With `histories: full`, zone is the stress "
               "and opening along the zone, and points the stress over time at fixed points"},
-             format_option()},
-            "Examples:\n"
-            "  czsweep history sweep.h5 --run 3\n"
-            "  czsweep history sweep.h5 --run 3 --series zone --format csv",
-            print_history};
+             {series_names.begin(), series_names.end()}),
+         format_option()},
+        "Examples:\n"
+        "  czsweep history sweep.h5 --run 3\n"
+        "  czsweep history sweep.h5 --run 3 --series zone --format csv",
+        print_history};
 }
 
 }  // namespace czsweep::cli

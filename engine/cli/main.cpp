@@ -1,12 +1,16 @@
 #include <CLI/CLI.hpp>
 
+#include <cerrno>
 #include <csignal>
 #include <cstdlib>
 #include <iostream>
 #include <new>
 
 #include "cli/command.hpp"
+#include "cli/completion.hpp"
+#include "cli/help.hpp"
 #include "cli/log.hpp"
+#include "cli/startup.hpp"
 #include "czsweep/solver.hpp"
 #include "plan/input_error.hpp"
 #include "plan/text.hpp"
@@ -24,30 +28,24 @@ std::vector<Command> all_commands() {
     };
 }
 
-constexpr const char* program_footer = R"(Examples:
-  czsweep run sweeps/rupture-tables.yaml
-  czsweep table rupture-tables.h5 --format csv
-  czsweep solve b=4 beta=2 material=viscoelastic
-  czsweep COMMAND --help
-
-Exit status: 0 done; 1 some runs failed and the rest are stored; 2 bad input, nothing written;
-3 a file could not be read or written; 128 + the signal when interrupted.)";
+/// CLI11 refuses `=` in a name.
+std::string parser_name(const Option& option) {
+    return replaced(option.name, "=", "_");
+}
 
 void declare(CLI::App& parser, const Option& option) {
     const std::string names =
-        option.short_name.empty() ? option.name : option.short_name + "," + option.name;
+        option.short_name.empty() ? parser_name(option) : option.short_name + "," + option.name;
     if (option.arity == Arity::flag) {
-        parser.add_flag(names)->description(option.help)->disable_flag_override();
+        parser.add_flag(names)->disable_flag_override();
         return;
     }
     // Bound to no variable, so that values such as [1, 2] reach the planner as they were typed.
-    CLI::Option* declared = parser.add_option(names)->description(option.help);
-    declared->type_name(option.value_name);
-    const bool positional = !option.name.starts_with('-');
-    declared->required(positional);
+    CLI::Option* declared = parser.add_option(names)->type_name(option.value_name);
+    declared->required(option.is_positional());
     if (option.arity == Arity::many) {
         declared->take_all();
-        if (positional) {
+        if (option.is_positional()) {
             declared->expected(1, -1)->allow_extra_args();
         }
     }
@@ -56,7 +54,7 @@ void declare(CLI::App& parser, const Option& option) {
 /// CLI11's own message lists unexpected arguments backwards.
 std::string cause_of(const CLI::ParseError& error, const CLI::App& parser) {
     if (dynamic_cast<const CLI::ExtrasError*>(&error) == nullptr) {
-        return error.what();
+        return replaced(error.what(), "KEY_VALUE", "KEY=VALUE");
     }
     std::string cause = "not expected:";
     for (const std::string& word : parser.remaining(true)) {
@@ -65,9 +63,8 @@ std::string cause_of(const CLI::ParseError& error, const CLI::App& parser) {
     return cause;
 }
 
-int run_command_line(const std::vector<std::string>& words) {
-    CLI::App parser("Parameter sweeps for creep fracture with a cohesive zone", "czsweep");
-    parser.footer(program_footer);
+int run_command_line(const std::vector<std::string>& words, bool has_output) {
+    CLI::App parser("", "czsweep");
     parser.set_version_flag("--version", "czsweep " + std::string(czsweep_version) +
                                              " (solver_revision " +
                                              std::to_string(solver_revision) + ")");
@@ -75,8 +72,7 @@ int run_command_line(const std::vector<std::string>& words) {
     const std::vector<Command> commands = all_commands();
     std::vector<std::string_view> names;
     for (const Command& command : commands) {
-        CLI::App* subparser = parser.add_subcommand(command.name, command.summary);
-        subparser->footer(command.footer)->group("Commands");
+        CLI::App* subparser = parser.add_subcommand(command.name);
         for (const Option& option : command.options) {
             declare(*subparser, option);
         }
@@ -84,19 +80,29 @@ int run_command_line(const std::vector<std::string>& words) {
     }
 
     if (words.empty()) {
-        std::cerr << parser.help();
+        std::cerr << program_help(commands);
         return exit_bad_input;
+    }
+    if (words.front() == completion_request) {
+        print_completions(commands, std::span(words).subspan(1));
+        return exit_done;
     }
     const auto command = std::ranges::find(commands, words.front(), &Command::name);
     if (command == commands.end() && !words.front().starts_with('-')) {
         throw InputError("czsweep", "unknown command " + in_quotes(words.front()) +
                                         suggestion(words.front(), names));
     }
+    if (!has_output && (command == commands.end() || !command->writes_files)) {
+        throw FileError("standard output", "write", EBADF);
+    }
     if (command != commands.end() && command->reads_own_words) {
         return command->action({{}, {}, words});
     }
     try {
         parser.parse(std::vector<std::string>(words.rbegin(), words.rend()));
+    } catch (const CLI::CallForHelp&) {
+        std::cout << (command == commands.end() ? program_help(commands) : command_help(*command));
+        return exit_done;
     } catch (const CLI::Success& request) {
         return parser.exit(request);
     } catch (const CLI::ParseError& error) {
@@ -110,7 +116,7 @@ int run_command_line(const std::vector<std::string>& words) {
     Arguments arguments{{}, "czsweep"};
     for (const Option& option : command->options) {
         arguments.values[option.name] =
-            parser.get_subcommand(command->name)->get_option(option.name)->results();
+            parser.get_subcommand(command->name)->get_option(parser_name(option))->results();
     }
     for (const std::string& word : words) {
         arguments.command_line += " " + printable(shell_quoted(word));
@@ -120,7 +126,7 @@ int run_command_line(const std::vector<std::string>& words) {
 
 int exit_status(const std::vector<std::string>& words) {
     try {
-        const int status = run_command_line(words);
+        const int status = run_command_line(words, fill_standard_descriptors());
         if (!std::cout.flush()) {
             log_error("standard output: cannot write");
             return exit_file_error;
@@ -143,6 +149,7 @@ int exit_status(const std::vector<std::string>& words) {
 }  // namespace czsweep::cli
 
 int main(int argc, char** argv) {
+    czsweep::cli::restart_without_hdf5_locks(argv);
     // A write past a file-size limit then fails like any other, and does not end the process.
     std::signal(SIGXFSZ, SIG_IGN);
     std::ios::sync_with_stdio(false);

@@ -135,17 +135,20 @@ int merge_parts(const Arguments& arguments) {
 }  // namespace
 
 Command merge_command() {
-    return {"merge",
-            "Join shards, or separate sweeps, into one result file",
-            {{"PART", "", "Result files, their journals, or folders of them", Arity::many},
-             {"--output", "FILE", "The merged file, which keeps any runs that it has", Arity::one,
-              "-o"},
-             {"--quiet", "", "Log only warnings and errors", Arity::flag, "-q"}},
-            "Examples:\n"
-            "  czsweep merge sweep.part-*.h5* -o sweep.h5\n"
-            "  czsweep merge monday.h5 tuesday.h5 -o both.h5\n\n"
-            "The exit status is 1 if runs are missing or have failed, and 2 if parts conflict.",
-            merge_parts};
+    Command command{
+        "merge",
+        "Join shards, or separate sweeps, into one result file",
+        {{"PART", "", "Result files, their journals, or folders of them", Arity::many},
+         {"--output", "FILE", "The merged file, which keeps any runs that it has", Arity::one,
+          "-o"},
+         {"--quiet", "", "Log only warnings and errors", Arity::flag, "-q"}},
+        "Examples:\n"
+        "  czsweep merge sweep.part-*.h5* -o sweep.h5\n"
+        "  czsweep merge monday.h5 tuesday.h5 -o both.h5\n\n"
+        "The exit status is 1 if runs are missing or have failed, and 2 if parts conflict.",
+        merge_parts};
+    command.writes_files = true;
+    return command;
 }
 
 }  // namespace czsweep::cli

@@ -10,7 +10,7 @@
 #include <filesystem>
 #include <system_error>
 
-#include "cli/command.hpp"
+#include "cli/common.hpp"
 #include "plan/text.hpp"
 
 namespace czsweep::cli {
@@ -129,14 +129,17 @@ Command python_command(std::string name, std::string summary, std::vector<std::s
             .action = [modules = std::move(modules)](const Arguments& arguments) -> int {
                 hand_over(arguments, modules);
             },
-            .reads_own_words = true};
+            .reads_own_words = true,
+            .writes_files = true};
 }
 
 }  // namespace
 
 Command plot_command() {
-    return python_command("plot", "Draw the figures that suit a result file",
-                          {"h5py", "matplotlib", "pandas"});
+    Command command = python_command("plot", "Draw the figures that suit a result file",
+                                     {"h5py", "matplotlib", "pandas"});
+    command.options = {where_option()};
+    return command;
 }
 
 Command fit_command() {

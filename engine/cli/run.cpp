@@ -211,7 +211,7 @@ int run_sweep(const Arguments& arguments) {
 }  // namespace
 
 Command run_command() {
-    return {
+    Command command{
         "run",
         "Solve every run that the result file lacks, then print the table",
         {sweep_argument(),
@@ -233,6 +233,8 @@ Command run_command() {
         "  mpirun -np 4 --bind-to none czsweep run sweep.yaml\n\n"
         "After an interruption, or a change to the sweep, the same command solves what is missing.",
         run_sweep};
+    command.writes_files = true;
+    return command;
 }
 
 }  // namespace czsweep::cli

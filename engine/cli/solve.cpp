@@ -50,7 +50,8 @@ Command solve_command() {
     return {
         "solve",
         "Solve one run and print its results, writing no file",
-        {{"KEY=VALUE", "", "The run's parameters", Arity::many}, format_option(), columns_option()},
+        {completed_by({"KEY=VALUE", "", "The run's parameters", Arity::many}, key_completions()),
+         format_option(), columns_option()},
         "Examples:\n"
         "  czsweep solve b=4 beta=2\n"
         "  czsweep solve b=4 beta=2/3 material=viscoelastic h=4e-4 --format csv\n\n"

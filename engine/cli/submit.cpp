@@ -179,7 +179,7 @@ int submit_sweep(const Arguments& arguments) {
 }  // namespace
 
 Command submit_command() {
-    return {
+    Command command{
         "submit",
         "Submit a sweep to Slurm, as a job array of shards and a job that merges them",
         {sweep_argument(),
@@ -198,6 +198,8 @@ Command submit_command() {
         "  czsweep submit sweep.yaml --print > submit.sh\n\n"
         "After a time limit or a cancelled task, the same command continues the sweep.",
         submit_sweep};
+    command.writes_files = true;
+    return command;
 }
 
 }  // namespace czsweep::cli

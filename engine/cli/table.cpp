@@ -61,22 +61,22 @@ int print_results(const Arguments& arguments) {
 }  // namespace
 
 Command table_command() {
-    return {"table",
-            "Print one row for each run",
-            {results_argument(),
-             format_option(),
-             columns_option(),
-             where_option(),
-             {"--sort", "A,-B", "Order the rows by these columns; a minus means falling"},
-             {"--pivot", "KEY", "Give each value of this key a column of its own"}},
-            "Examples:\n"
-            "  czsweep table sweep.h5 --format csv > sweep.csv\n"
-            "  czsweep table sweep.h5 --columns b,beta,rupture_time --format markdown\n"
-            "  czsweep table sweep.h5 --where beta=2/3,2 --where 'b>=4' --sort -rupture_time\n"
-            "  czsweep table sweep.h5 --pivot material --columns rupture_time --format latex\n\n"
-            "Columns, besides run and one for each key:\n" +
-                describe_result_columns(),
-            print_results};
+    return {
+        "table",
+        "Print one row for each run",
+        {results_argument(), format_option(), columns_option(), where_option(),
+         completed_by({"--sort", "A,-B", "Order the rows by these columns; a minus means falling"},
+                      column_completions()),
+         completed_by({"--pivot", "KEY", "Give each value of this key a column of its own"},
+                      column_completions())},
+        "Examples:\n"
+        "  czsweep table sweep.h5 --format csv > sweep.csv\n"
+        "  czsweep table sweep.h5 --columns b,beta,rupture_time --format markdown\n"
+        "  czsweep table sweep.h5 --where beta=2/3,2 --where 'b>=4' --sort -rupture_time\n"
+        "  czsweep table sweep.h5 --pivot material --columns rupture_time --format latex\n\n"
+        "Columns, besides run and one for each key:\n" +
+            describe_result_columns(),
+        print_results};
 }
 
 }  // namespace czsweep::cli

@@ -8,7 +8,7 @@ import sys
 import warnings
 from collections.abc import Callable
 from importlib.util import find_spec
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from ._messages import InputError, log, log_warning
 
@@ -25,6 +25,18 @@ class Parser(argparse.ArgumentParser):
     def __init__(self, name: str, description: str, examples: str | None = None) -> None:
         super().__init__(prog=name, description=description, epilog=examples, allow_abbrev=False,
                          formatter_class=argparse.RawDescriptionHelpFormatter)
+
+    def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
+        """Also answers `__complete OPTION PREFIX`, which the program sends for a shell's Tab."""
+        if args and len(args) == 3 and args[0] == "__complete":
+            _, option, prefix = args
+            for action in self._actions:
+                values = action.choices if option in action.option_strings else None
+                for word in action.option_strings if prefix.startswith("-") else values or ():
+                    if word.startswith(prefix):
+                        print(word)
+            self.exit()
+        return super().parse_known_args(args, namespace)
 
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{self.prog}: {message}; see `{self.prog} --help`")
