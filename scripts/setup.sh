@@ -10,13 +10,39 @@ cores=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
 python=/usr/bin/python3
 [[ -x $python ]] || ! command -v python3 >/dev/null || python=python3
 
+# Whether a conda environment like that of environment.yml is active. It then stands in for apt.
+in_conda_environment() {
+    [[ -n ${CONDA_PREFIX-} ]] && compgen -G "$CONDA_PREFIX/conda-meta/cli11-*" >/dev/null &&
+        compgen -G "$CONDA_PREFIX/conda-meta/udunits2-*" >/dev/null
+}
+if in_conda_environment; then
+    python=$CONDA_PREFIX/bin/python3
+fi
+
+os_release=/etc/os-release
+
 say() {
     printf 'czsweep: %s\n' "$*" >&2
 }
 
+# Whether this is Debian before 12, Ubuntu before 24.04, or a system that is made from one of them.
+is_too_old() (
+    # shellcheck source=/dev/null
+    source "$os_release" 2>/dev/null || exit 1
+    case ${ID-}:${VERSION_ID-} in
+        debian:[0-9] | debian:1[01] | ubuntu:1?.* | ubuntu:2[0-3].*) exit 0 ;;
+    esac
+    [[ ${UBUNTU_CODENAME:-${DEBIAN_CODENAME:-${VERSION_CODENAME-}}} =~ \
+        ^(stretch|buster|bullseye|xenial|bionic|focal|jammy)$ ]]
+)
+
 # install_packages GROUP...: installs what packages.txt lists for those groups, if it is missing.
 install_packages() {
     local group package wanted=() missing=() as_root=()
+    # The environment has no linters, as their findings depend on their release.
+    if in_conda_environment && [[ " $* " != *" lint "* ]]; then
+        return
+    fi
     while read -r group package; do
         if [[ " $* " == *" $group "* ]]; then
             wanted+=("$package")
@@ -25,6 +51,7 @@ install_packages() {
 
     if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
         say "this is not Debian or Ubuntu; install your system's equivalents of: ${wanted[*]}"
+        say "or use conda with environment.yml, as docs/install.md shows"
         return
     fi
     for package in "${wanted[@]}"; do
@@ -32,11 +59,18 @@ install_packages() {
             missing+=("$package")
         fi
     done
+    if is_too_old; then
+        say "this system's libraries are too old: czsweep needs Debian 12, Ubuntu 24.04 or later"
+        say "nothing was installed; use conda with environment.yml, as docs/install.md shows"
+        # A user who has every package may have built later libraries too.
+        ((${#missing[@]} == 0)) || exit 3
+    fi
     ((${#missing[@]})) || return 0
 
     if ((EUID != 0)); then
         if ! command -v sudo >/dev/null; then
             say "there is no sudo here; if the build fails, ask for these packages: ${missing[*]}"
+            say "or use conda with environment.yml, as docs/install.md shows"
             return
         fi
         as_root=(sudo)
@@ -49,12 +83,15 @@ install_packages() {
 
 # configure DIR [CMAKE_OPTION]...: a folder that is already configured keeps its generator.
 configure() {
-    local dir=$1 generator=()
+    local dir=$1 generator=() places=()
     shift
+    if [[ ! -f $dir/CMakeCache.txt ]] && in_conda_environment; then
+        places=("-DCMAKE_PREFIX_PATH=$CONDA_PREFIX" "-DCZSWEEP_PYTHON=$python")
+    fi
     if [[ ! -f $dir/CMakeCache.txt ]] && command -v ninja >/dev/null; then
         generator=(-G Ninja)
     fi
-    cmake -S "$root" -B "$dir" "${generator[@]}" --log-level=WARNING "$@" >/dev/null
+    cmake -S "$root" -B "$dir" "${generator[@]}" "${places[@]}" --log-level=WARNING "$@" >/dev/null
 }
 
 # compile DIR [TARGET]...
