@@ -1,7 +1,7 @@
 find_package(fmt 9.1 REQUIRED)
 find_package(spdlog REQUIRED)
 find_package(CLI11 2.1 REQUIRED)
-find_package(HDF5 1.10.7 REQUIRED COMPONENTS C CXX)
+find_package(HDF5 1.10.8 REQUIRED COMPONENTS C CXX)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
@@ -17,6 +17,8 @@ endif()
 add_subdirectory(plan)
 
 add_library(czsweep_store STATIC
+  store/access.cpp
+  store/annotations.cpp
   store/catalog.cpp
   store/cautions.cpp
   store/file.cpp
@@ -44,6 +46,7 @@ add_library(czsweep_dispatch STATIC
   dispatch/coordinator.cpp
   dispatch/cores.cpp
   dispatch/dispatch.cpp
+  dispatch/forecast.cpp
   dispatch/launcher.cpp
   dispatch/messages.cpp
   dispatch/result_queue.cpp

@@ -1,6 +1,11 @@
 #include "cli/common.hpp"
 
+#include <fcntl.h>
+
+#include <thread>
+
 #include "cli/log.hpp"
+#include "dispatch/signals.hpp"
 #include "plan/text.hpp"
 #include "report/outcomes.hpp"
 #include "report/selection.hpp"
@@ -48,6 +53,14 @@ Option timeout_option() {
 
 Option retry_option() {
     return {"--retry-failed", "", "Solve failed and timed-out runs again", Arity::flag};
+}
+
+Option redo_option() {
+    return {"--redo-outdated", "", "Solve runs from another solver_revision again", Arity::flag};
+}
+
+Option wait_option() {
+    return {"--wait", "", "Wait for any other czsweep that is writing the file", Arity::flag};
 }
 
 Option results_argument() {
@@ -108,6 +121,39 @@ Results read_results(const Arguments& arguments) {
     log_warnings(results.warnings());
     log_outdated(results.summary());
     return results;
+}
+
+std::optional<Results> read_earlier_results(const std::filesystem::path& path) {
+    const StorePaths paths(path);
+    const auto file = File::open_if_present(paths.results, O_RDONLY);
+    if ((!file || file->size() == 0) && !File::open_if_present(paths.journal, O_RDONLY)) {
+        return std::nullopt;
+    }
+    Results results(path);
+    results.refuse_unknown_columns();
+    log_warnings(results.warnings());
+    return results;
+}
+
+std::unique_ptr<Store> open_store(const Arguments& arguments, const std::filesystem::path& path) {
+    constexpr std::chrono::milliseconds pause_between_attempts{500};
+    for (bool first = true; first || stop_signal() == 0; first = false) {
+        try {
+            auto store = std::make_unique<Store>(path);
+            log_warnings(store->warnings());
+            return store;
+        } catch (const FileInUse&) {
+            if (!arguments.has("--wait")) {
+                throw;
+            }
+        }
+        if (first) {
+            log_info(printable(path.string()) +
+                     ": waiting for another czsweep to finish writing it");
+        }
+        std::this_thread::sleep_for(pause_between_attempts);
+    }
+    return nullptr;
 }
 
 }  // namespace czsweep::cli

@@ -1,12 +1,13 @@
 /// Options and steps that several commands share.
 #pragma once
 
+#include <memory>
 #include <string>
 
 #include "cli/command.hpp"
 #include "plan/plan.hpp"
 #include "report/print.hpp"
-#include "store/results.hpp"
+#include "store/store.hpp"
 
 namespace czsweep::cli {
 
@@ -24,6 +25,8 @@ inline constexpr std::uint32_t most_shards = 1'000'000;
 [[nodiscard]] Option set_option();
 [[nodiscard]] Option timeout_option();
 [[nodiscard]] Option retry_option();
+[[nodiscard]] Option redo_option();
+[[nodiscard]] Option wait_option();
 [[nodiscard]] Option results_argument();
 [[nodiscard]] Option format_option();
 [[nodiscard]] Option columns_option();
@@ -44,5 +47,12 @@ void log_outdated(const Summary& summary);
 
 /// Opens `results_argument`, and logs what a reader should know about the file.
 [[nodiscard]] Results read_results(const Arguments& arguments);
+
+/// What a result file holds, or nothing if a sweep into it would start afresh.
+[[nodiscard]] std::optional<Results> read_earlier_results(const std::filesystem::path& path);
+
+/// With `wait_option` it waits for another writer, and returns null if a stop signal comes first.
+[[nodiscard]] std::unique_ptr<Store> open_store(const Arguments& arguments,
+                                                const std::filesystem::path& path);
 
 }  // namespace czsweep::cli

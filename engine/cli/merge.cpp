@@ -110,11 +110,16 @@ int merge_parts(const Arguments& arguments) {
     }
 
     catch_stop_signals();
-    const MergeOptions options{log_warning, [] { return stop_signal() != 0; }};
-    Store store(output);
-    log_warnings(store.warnings());
+    const MergeOptions options{log_warning, [] { return stop_signal() != 0; },
+                               arguments.has("--replace-outdated")};
+    const std::unique_ptr<Store> opened = open_store(arguments, output);
+    if (!opened) {
+        return exit_signal_base + stop_signal();
+    }
+    Store& store = *opened;
     merge(parts, store, options);
     store.commit(options.should_stop);
+    log_warnings(store.commit_warnings());
     if (stop_signal() != 0) {
         log_warning("interrupted; the same command resumes");
         return exit_signal_base + stop_signal();
@@ -141,6 +146,9 @@ Command merge_command() {
         {{"PART", "", "Result files, their journals, or folders of them", Arity::many},
          {"--output", "FILE", "The merged file, which keeps any runs that it has", Arity::one,
           "-o"},
+         {"--replace-outdated", "",
+          "Accept several solver_revisions, and prefer the later one's results", Arity::flag},
+         wait_option(),
          {"--quiet", "", "Log only warnings and errors", Arity::flag, "-q"}},
         "Examples:\n"
         "  czsweep merge sweep.part-*.h5* -o sweep.h5\n"

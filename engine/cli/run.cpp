@@ -102,6 +102,7 @@ void commit(Store& store, const Team& team, const DispatchOptions& options) {
                         "stays and holds them",
                         runs_text(store.backlog())));
     }
+    log_warnings(store.commit_warnings());
 }
 
 void print_first_rows(const Summary& summary, std::span<const RunNumber> runs,
@@ -173,8 +174,11 @@ int run_sweep(const Arguments& arguments) {
     catch_stop_signals();
     // A log that nobody reads any more is no reason to abandon the sweep.
     const auto on_broken_pipe = std::signal(SIGPIPE, SIG_IGN);
-    Store store(output);
-    log_warnings(store.warnings());
+    const std::unique_ptr<Store> opened = open_store(arguments, output);
+    if (!opened) {
+        return exit_signal_base + stop_signal();
+    }
+    Store& store = *opened;
     const Redo redo{arguments.has("--retry-failed"), arguments.has("--redo-outdated")};
     if (!redo.outdated) {
         log_outdated(store.summary());
@@ -224,7 +228,8 @@ Command run_command() {
           "Solve only part I of N, counted from 0; into SWEEP.part-I.h5 by default"},
          timeout_option(),
          retry_option(),
-         {"--redo-outdated", "", "Solve runs from another solver_revision again", Arity::flag},
+         redo_option(),
+         wait_option(),
          {"--no-mpi", "", "Work alone, even under mpirun or srun", Arity::flag},
          {"--quiet", "", "Log only warnings and errors", Arity::flag, "-q"}},
         "Examples:\n"

@@ -15,12 +15,15 @@ Team::Team(std::optional<int> threads_asked, Shard shard, bool may_use_mpi)
     : own_{wire::this_build(), fmt::format("{}/{}", shard.index, shard.count),
            own_placement(threads_asked)} {
     std::span<const Placement> placements(&own_.placement, 1);
-    if (const int ranks = launched_ranks().value_or(1); ranks > 1) {
+    if (const Launch launch = find_launch().value_or(Launch{});
+        launch.ranks > 1 || !launch.count_is_known) {
         if (!may_use_mpi) {
             return;  // The binding cannot be judged without the other processes'.
         }
         catch_stop_signals();
-        messenger_ = connect_ranks(ranks);
+        messenger_ = connect_ranks(launch);
+    }
+    if (messenger_) {
         if (!is_led_here()) {
             return;
         }

@@ -122,7 +122,7 @@ Placement own_placement(std::optional<int> threads_asked) {
     std::getline(std::ifstream("/proc/self/cgroup"), cgroup, '\0');
     return {.host = this_host(),
             .cores = bound_cores(),
-            .host_cores = launched_ranks() ? unbound_core_count() : 0,
+            .host_cores = find_launch() ? unbound_core_count() : 0,
             .cgroup = cgroup,
             .quota = cgroup_quota(cgroup),
             .node_grant = count_in_environment("SLURM_CPUS_ON_NODE").value_or(0),

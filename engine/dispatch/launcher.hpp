@@ -12,15 +12,23 @@ namespace czsweep {
 /// A variable's leading digits, if they make a number above 0.
 [[nodiscard]] std::optional<int> count_in_environment(const char* name);
 
-/// How many ranks a launcher says that it started. None without a launcher.
-[[nodiscard]] std::optional<int> launched_ranks();
+/// What a launcher says of the ranks that it started.
+struct Launch {
+    int ranks = 1;
+    /// Some launchers tell each rank only its own number. Then MPI may know of more ranks.
+    bool count_is_known = true;
+};
+
+/// None without a launcher.
+[[nodiscard]] std::optional<Launch> find_launch();
 
 /// This program's file.
 [[nodiscard]] std::filesystem::path program_path();
 
 /// Loads the MPI module that belongs to `program`, and initialises MPI. Throws `InputError` if
-/// there is no module, or if MPI does not join all the ranks.
+/// there is no module, or if MPI does not join all the ranks. Returns null if the launcher gave
+/// no count, and this process turns out to be alone.
 [[nodiscard]] std::unique_ptr<Messenger> connect_ranks(
-    int ranks, const std::filesystem::path& program = program_path());
+    Launch launch, const std::filesystem::path& program = program_path());
 
 }  // namespace czsweep

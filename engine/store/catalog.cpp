@@ -16,20 +16,6 @@ std::string time_now() {
     return {text.data(), std::strftime(text.data(), text.size(), "%Y-%m-%dT%H:%M:%SZ", &utc)};
 }
 
-bool same(const Input& one, const Input& other) {
-    return one.text == other.text && one.overrides == other.overrides;
-}
-
-bool same(const Grid& one, const Grid& other) {
-    const auto same_coordinate = [](const Coordinate& x, const Coordinate& y) {
-        return x.key == y.key && std::ranges::equal(x.values, y.values, same_value);
-    };
-    return one.name == other.name && one.runs == other.runs &&
-           std::ranges::equal(one.axes, other.axes, [&](const Axis& x, const Axis& y) {
-               return std::ranges::equal(x.coordinates, y.coordinates, same_coordinate);
-           });
-}
-
 /// Ends the list with the given items, moving those that it already has. True if it changed.
 template <class Item>
 bool make_latest(std::vector<Item>& list, std::vector<Item> latest) {
@@ -50,6 +36,20 @@ bool make_latest(std::vector<Item>& list, std::vector<Item> latest) {
 }
 
 }  // namespace
+
+bool same(const Input& one, const Input& other) {
+    return one.text == other.text && one.overrides == other.overrides;
+}
+
+bool same(const Grid& one, const Grid& other) {
+    const auto same_coordinate = [](const Coordinate& x, const Coordinate& y) {
+        return x.key == y.key && std::ranges::equal(x.values, y.values, same_value);
+    };
+    return one.name == other.name && one.runs == other.runs &&
+           std::ranges::equal(one.axes, other.axes, [&](const Axis& x, const Axis& y) {
+               return std::ranges::equal(x.coordinates, y.coordinates, same_coordinate);
+           });
+}
 
 Sweep sweep_of(const Plan& plan, const std::vector<std::string>& overrides,
                const std::string& command) {

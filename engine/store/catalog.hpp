@@ -30,6 +30,10 @@ struct Sweep {
     const RunIndex* index = nullptr;  ///< Of those runs, if there is one at hand.
 };
 
+/// A catalog holds no two inputs, and no two grids, that are the same.
+[[nodiscard]] bool same(const Input& one, const Input& other);
+[[nodiscard]] bool same(const Grid& one, const Grid& other);
+
 /// The sweep refers to the plan, which must outlive it.
 [[nodiscard]] Sweep sweep_of(const Plan& plan, const std::vector<std::string>& overrides,
                              const std::string& command);

@@ -33,20 +33,20 @@ StorePaths::StorePaths(const fs::path& name) : results(name) {
     lock = results.string().append(lock_suffix);
 }
 
-File::File(const fs::path& path, int flags) : File() {
-    open(path, flags, false);
+File::File(const fs::path& path, int flags, unsigned mode) : File() {
+    open(path, flags, mode, false);
 }
 
 std::optional<File> File::open_if_present(const fs::path& path, int flags) {
     File file;
-    file.open(path, flags, true);
+    file.open(path, flags, usual_mode, true);
     return file.descriptor_ < 0 ? std::nullopt : std::optional(std::move(file));
 }
 
-void File::open(const fs::path& path, int flags, bool may_be_missing) {
+void File::open(const fs::path& path, int flags, unsigned mode, bool may_be_missing) {
     path_ = path;
     // Without O_NONBLOCK, opening a named pipe would wait for ever.
-    descriptor_ = ::open(path.c_str(), flags | O_CLOEXEC | O_NONBLOCK, 0666);
+    descriptor_ = ::open(path.c_str(), flags | O_CLOEXEC | O_NONBLOCK, mode);
     if (descriptor_ < 0) {
         if (may_be_missing && errno == ENOENT) {
             return;
@@ -81,6 +81,14 @@ std::uint64_t File::size() const {
         throw FileError(path_, "read", errno);
     }
     return static_cast<std::uint64_t>(status.st_size);
+}
+
+std::int64_t File::modification_time() const {
+    struct stat status {};
+    if (::fstat(descriptor_, &status) != 0) {
+        throw FileError(path_, "read", errno);
+    }
+    return status.st_mtim.tv_sec * std::int64_t{1'000'000'000} + status.st_mtim.tv_nsec;
 }
 
 std::string File::read(std::uint64_t offset, std::size_t count) const {
@@ -159,10 +167,6 @@ void sync_folder_of(const fs::path& path) {
 }
 
 void replace_file(const File& from, const fs::path& to) {
-    struct stat status {};
-    if (::stat(to.c_str(), &status) == 0) {
-        ::fchmod(from.descriptor(), status.st_mode & 0777);
-    }
     from.sync();
     if (::rename(from.path().c_str(), to.c_str()) != 0) {
         throw FileError(to, "write", errno);

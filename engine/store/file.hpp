@@ -38,8 +38,10 @@ struct StorePaths {
 /// An open regular file.
 class File {
 public:
-    /// `flags` are those of open(2).
-    File(const std::filesystem::path& path, int flags);
+    static constexpr unsigned usual_mode = 0666;
+
+    /// `flags` and `mode` are those of open(2).
+    File(const std::filesystem::path& path, int flags, unsigned mode = usual_mode);
     [[nodiscard]] static std::optional<File> open_if_present(const std::filesystem::path& path,
                                                              int flags);
     File(File&& other) noexcept;
@@ -49,6 +51,9 @@ public:
     [[nodiscard]] const std::filesystem::path& path() const { return path_; }
     [[nodiscard]] int descriptor() const { return descriptor_; }
     [[nodiscard]] std::uint64_t size() const;
+
+    /// When its contents last changed, in nanoseconds.
+    [[nodiscard]] std::int64_t modification_time() const;
 
     /// Up to `count` bytes; fewer only at the end of the file.
     [[nodiscard]] std::string read(std::uint64_t offset, std::size_t count) const;
@@ -60,7 +65,7 @@ public:
 
 private:
     File() = default;
-    void open(const std::filesystem::path& path, int flags, bool may_be_missing);
+    void open(const std::filesystem::path& path, int flags, unsigned mode, bool may_be_missing);
 
     std::filesystem::path path_;
     int descriptor_ = -1;
@@ -72,7 +77,7 @@ void copy_contents(const File& from, const File& to);
 /// Makes a new or changed name durable, where the file system allows it.
 void sync_folder_of(const std::filesystem::path& path);
 
-/// Puts `from` in the place of `to` in one durable step. It takes over the permissions of `to`.
+/// Puts `from` in the place of `to` in one durable step.
 void replace_file(const File& from, const std::filesystem::path& to);
 
 }  // namespace czsweep

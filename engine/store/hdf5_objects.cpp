@@ -14,21 +14,6 @@
 namespace czsweep::hdf5 {
 namespace {
 
-hid_t check(hid_t status) {
-    if (status < 0) {
-        throw H5::Exception("", "an object could not be written");
-    }
-    return status;
-}
-
-/// The C++ object for an identifier that the C API has just returned.
-template <class Object>
-Object adopt(hid_t id) {
-    Object object(check(id));
-    H5Idec_ref(id);
-    return object;
-}
-
 hid_t scalar_space() {
     static const hid_t space = check(H5Screate(H5S_SCALAR));
     return space;
@@ -73,13 +58,6 @@ hid_t group_properties() {
     constexpr unsigned most_attributes = keys.size() + 8;
     check(H5Pset_attr_phase_change(properties, most_attributes, most_attributes));
     check(H5Pset_est_link_info(properties, 8, 90));
-    return properties;
-}
-
-hid_t link_properties() {
-    const hid_t properties = check(H5Pcreate(H5P_LINK_CREATE));
-    check(H5Pset_create_intermediate_group(properties, 1));
-    check(H5Pset_char_encoding(properties, H5T_CSET_UTF8));
     return properties;
 }
 
@@ -143,16 +121,20 @@ hobj_ref_t reference_to(const H5::DataSet& array) {
 
 }  // namespace
 
-H5::Group make_group(const H5::Group& parent, const std::string& path) {
-    static const hid_t link = link_properties();
-    static const hid_t group = group_properties();
-    return adopt<H5::Group>(H5Gcreate2(parent.getId(), path.c_str(), link, group, H5P_DEFAULT));
+hid_t link_properties() {
+    static const hid_t properties = [] {
+        const hid_t made = check(H5Pcreate(H5P_LINK_CREATE));
+        check(H5Pset_create_intermediate_group(made, 1));
+        check(H5Pset_char_encoding(made, H5T_CSET_UTF8));
+        return made;
+    }();
+    return properties;
 }
 
-void remove_if_present(const H5::Group& parent, const std::string& path) {
-    if (parent.nameExists(path)) {
-        parent.unlink(path);
-    }
+H5::Group make_group(const H5::Group& parent, const std::string& path) {
+    static const hid_t group = group_properties();
+    return adopt<H5::Group>(
+        H5Gcreate2(parent.getId(), path.c_str(), link_properties(), group, H5P_DEFAULT));
 }
 
 void put_attribute(const H5::H5Object& object, std::string_view name, std::string_view text) {

@@ -15,10 +15,11 @@ namespace czsweep::hdf5 {
 
 using Shape = std::vector<hsize_t>;
 
+/// For a link whose name is UTF-8.
+[[nodiscard]] hid_t link_properties();
+
 /// Any groups above it are made too.
 H5::Group make_group(const H5::Group& parent, const std::string& path);
-
-void remove_if_present(const H5::Group& parent, const std::string& path);
 
 void put_attribute(const H5::H5Object& object, std::string_view name, std::string_view text);
 void put_attribute(const H5::H5Object& object, std::string_view name, double value);

@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "plan/text.hpp"
+#include "store/annotations.hpp"
 #include "store/cautions.hpp"
 #include "store/hdf5_support.hpp"
 
@@ -18,6 +19,8 @@ namespace czsweep {
 namespace {
 
 constexpr std::string_view release_without_plate_cautions = "0.1.0";
+using hdf5::names_in;
+
 constexpr auto reading = hdf5::Activity::reading;
 
 void require(bool condition, const std::string& fault) {
@@ -103,23 +106,14 @@ Messages read_messages(const H5::H5File& file) {
     return {std::move(texts), std::move(lines)};
 }
 
-std::vector<std::string> names_in(const H5::Group& group) {
-    std::vector<std::string> names;
-    const auto collect = [](hid_t, const char* name, const H5L_info_t*, void* list) -> herr_t {
-        static_cast<std::vector<std::string>*>(list)->emplace_back(name);
-        return 0;
-    };
-    require(H5Literate(group.getId(), H5_INDEX_NAME, H5_ITER_INC, nullptr, collect, &names) >= 0,
-            "a group cannot be listed");
-    return names;
-}
-
 /// The group of a run below which all but its tips lie.
 constexpr const char* full_group = "stress";
 
 bool has_group(const H5::Group& run, std::string_view group) {
     return group == tips_group || run.nameExists(full_group);
 }
+
+}  // namespace
 
 Input read_input(const H5::DataSet& dataset) {
     return {text_attribute(dataset, "name"), read_text(dataset),
@@ -144,8 +138,6 @@ Grid read_grid(const H5::Group& group) {
     }
     return grid;
 }
-
-}  // namespace
 
 Hdf5Reader::Hdf5Reader(std::filesystem::path path) : path_(std::move(path)) {
     const auto refuse_unless = [&](bool ours, const std::string& otherwise) {
@@ -217,9 +209,11 @@ Summary Hdf5Reader::summary() const {
 
 std::vector<std::string> Hdf5Reader::unknown_columns() const {
     return hdf5::guarded(path_, reading, [&] {
-        std::vector<std::string> names = names_in(file_->openGroup("summary"));
-        std::erase_if(names, [](const std::string& name) {
-            return find_column(name) || name == run_column.name || name == message_column.name;
+        const H5::Group group = file_->openGroup("summary");
+        std::vector<std::string> names = names_in(group);
+        std::erase_if(names, [&](const std::string& name) {
+            return find_column(name) || name == run_column.name || name == message_column.name ||
+                   hdf5::kind_of(group, name) != H5O_TYPE_DATASET;
         });
         return names;
     });
@@ -233,11 +227,13 @@ std::vector<std::string> Hdf5Reader::unknown_series(RunNumber number) const {
             if (!has_group(run, group)) {
                 continue;
             }
-            for (const std::string& name : names_in(run.openGroup(std::string(group)))) {
+            const H5::Group arrays = run.openGroup(std::string(group));
+            for (const std::string& name : names_in(arrays)) {
                 const auto is_it = [&](const SeriesColumn& entry) {
                     return entry.group == group && entry.column.name == name;
                 };
-                if (name != full_group && std::ranges::none_of(series_columns, is_it)) {
+                if (std::ranges::none_of(series_columns, is_it) &&
+                    hdf5::kind_of(arrays, name) == H5O_TYPE_DATASET) {
                     unknown.push_back(name);
                 }
             }
@@ -252,7 +248,9 @@ std::vector<Input> Hdf5Reader::inputs() const {
         if (file_->nameExists("earlier_inputs")) {
             const H5::Group group = file_->openGroup("earlier_inputs");
             for (const std::string& name : names_in(group)) {
-                all.push_back(read_input(group.openDataSet(name)));
+                if (hdf5::is_earlier_input(name)) {
+                    all.push_back(read_input(group.openDataSet(name)));
+                }
             }
         }
         if (file_->nameExists("input")) {
@@ -267,6 +265,9 @@ std::vector<Grid> Hdf5Reader::grids(std::size_t run_count) const {
         const H5::Group parent = file_->openGroup("grids");
         std::multimap<int, Grid> by_age;
         for (const std::string& name : names_in(parent)) {
+            if (!hdf5::is_grid(parent, name)) {
+                continue;
+            }
             const H5::Group group = parent.openGroup(name);
             const auto entry = by_age.emplace(integer_attribute(group, "order"), read_grid(group));
             require(is_valid(entry->second, run_count), "/grids/" + name + " is inconsistent");
@@ -278,6 +279,10 @@ std::vector<Grid> Hdf5Reader::grids(std::size_t run_count) const {
         }
         return all;
     });
+}
+
+std::vector<std::string> Hdf5Reader::annotations() const {
+    return hdf5::guarded(path_, reading, [&] { return hdf5::list_annotations(*file_); });
 }
 
 bool Hdf5Reader::has_histories() const {

@@ -9,10 +9,16 @@
 #include "store/catalog.hpp"
 
 namespace H5 {
+class DataSet;
+class Group;
 class H5File;
-}
+}  // namespace H5
 
 namespace czsweep {
+
+/// These two throw HDF5's exceptions.
+[[nodiscard]] Input read_input(const H5::DataSet& dataset);
+[[nodiscard]] Grid read_grid(const H5::Group& group);
 
 /// Everything here throws `FileError`.
 class Hdf5Reader {
@@ -25,6 +31,7 @@ public:
     [[nodiscard]] Summary summary() const;
     [[nodiscard]] std::vector<Input> inputs() const;
     [[nodiscard]] std::vector<Grid> grids(std::size_t run_count) const;
+    [[nodiscard]] std::vector<std::string> annotations() const;
     [[nodiscard]] bool has_histories() const;
     [[nodiscard]] Series series(RunNumber number) const;
 

@@ -48,6 +48,38 @@ std::string run_path(RunNumber number) {
     return fmt::format("runs/{:06}", number);
 }
 
+hid_t check(hid_t status) {
+    if (status < 0) {
+        throw H5::Exception("", "HDF5 gave no reason");
+    }
+    return status;
+}
+
+std::vector<std::string> names_in(const H5::Group& group) {
+    std::vector<std::string> names;
+    const auto collect = [](hid_t, const char* name, const H5L_info_t*, void* list) -> herr_t {
+        static_cast<std::vector<std::string>*>(list)->emplace_back(name);
+        return 0;
+    };
+    check(H5Literate(group.getId(), H5_INDEX_NAME, H5_ITER_INC, nullptr, collect, &names));
+    return names;
+}
+
+H5O_type_t kind_of(const H5::Group& group, const std::string& name) {
+    H5L_info_t link{};
+    check(H5Lget_info(group.getId(), name.c_str(), &link, H5P_DEFAULT));
+    if (link.type != H5L_TYPE_HARD) {
+        return H5O_TYPE_UNKNOWN;
+    }
+    const hid_t object = check(H5Oopen(group.getId(), name.c_str(), H5P_DEFAULT));
+    const H5I_type_t type = H5Iget_type(object);
+    H5Oclose(object);
+    if (type == H5I_GROUP) {
+        return H5O_TYPE_GROUP;
+    }
+    return type == H5I_DATASET ? H5O_TYPE_DATASET : H5O_TYPE_NAMED_DATATYPE;
+}
+
 void forget_errors() {
     first_error.clear();
     H5Eset_auto2(H5E_DEFAULT, note_error, nullptr);

@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <string>
-#include <string_view>
+#include <vector>
 
 #include "store/file.hpp"
 #include "store/run_result.hpp"
@@ -23,6 +23,22 @@ inline constexpr int no_choice = -1;
 
 /// "runs/000042".
 [[nodiscard]] std::string run_path(RunNumber number);
+
+/// Throws if a call of the C API has failed.
+hid_t check(hid_t status);
+
+/// The C++ object for an identifier that the C API has just returned.
+template <class Object>
+Object adopt(hid_t id) {
+    Object object(check(id));
+    H5Idec_ref(id);
+    return object;
+}
+
+[[nodiscard]] std::vector<std::string> names_in(const H5::Group& group);
+
+/// What a member of the group is. A soft or external link is H5O_TYPE_UNKNOWN.
+[[nodiscard]] H5O_type_t kind_of(const H5::Group& group, const std::string& name);
 
 /// Starts a series of HDF5 calls; see `last_error`.
 void forget_errors();

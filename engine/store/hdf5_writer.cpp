@@ -9,7 +9,9 @@
 #include <utility>
 
 #include "plan/text.hpp"
+#include "store/annotations.hpp"
 #include "store/hdf5_objects.hpp"
+#include "store/hdf5_reader.hpp"
 #include "store/hdf5_support.hpp"
 #include "store/version.hpp"
 
@@ -130,15 +132,17 @@ void write_grids(const H5::Group& root, const Catalog& catalog,
     }
 }
 
+std::string input_path(std::size_t position, std::size_t count) {
+    return position + 1 == count ? "/input" : fmt::format("/earlier_inputs/{:06}", position);
+}
+
 void write_inputs(const H5::Group& root, const std::vector<Input>& inputs) {
     if (inputs.size() > 1) {
         hdf5::make_group(root, "earlier_inputs");
     }
     for (std::size_t i = 0; i < inputs.size(); ++i) {
         const Input& input = inputs[i];
-        const bool latest = i + 1 == inputs.size();
-        const H5::DataSet text = hdf5::put_text(
-            root, latest ? "input" : fmt::format("earlier_inputs/{:06}", i), input.text);
+        const H5::DataSet text = hdf5::put_text(root, input_path(i, inputs.size()), input.text);
         put_attribute(text, "name", input.name);
         put_attribute(text, "overrides", input.overrides);
         put_attribute(text, "command", input.command);
@@ -153,7 +157,6 @@ int lowest_revision(const Summary& summary) {
 
 /// Repeats the root's attribute for Octave, which cannot read attributes.
 void write_revision(const H5::Group& root, int revision) {
-    hdf5::remove_if_present(root, "solver_revision");
     root.createDataSet("solver_revision", H5::PredType::STD_I64LE, H5::DataSpace())
         .write(&revision, H5::PredType::NATIVE_INT);
 }
@@ -209,6 +212,39 @@ void write_series(const H5::Group& group, std::string_view name, const Series& s
     arrays.close();
 }
 
+/// The path that an object of the old file will have: grids and inputs are renamed as they age.
+std::string next_path(const H5::H5File& file, const Catalog& catalog, const std::string& path) {
+    constexpr std::string_view grids = "/grids/";
+    if (path.starts_with(grids)) {
+        const std::string group = path.substr(0, path.find('/', grids.size()));
+        const Grid old = read_grid(file.openGroup(group));
+        for (std::size_t i = 0; i < catalog.grids().size(); ++i) {
+            if (same(catalog.grids()[i], old)) {
+                return std::string(grids) + grid_links(catalog.grids())[i] +
+                       path.substr(group.size());
+            }
+        }
+    } else if (path == "/input" || path.starts_with("/earlier_inputs/")) {
+        const Input old = read_input(file.openDataSet(path));
+        for (std::size_t i = 0; i < catalog.inputs().size(); ++i) {
+            if (same(catalog.inputs()[i], old)) {
+                return input_path(i, catalog.inputs().size());
+            }
+        }
+    }
+    return path;
+}
+
+void write_run(const H5::Group& group, const RunResult& result) {
+    write_parameters(group, result);
+    write_series(group, tips_group, result.series);
+    if (result.histories() == Histories::full) {
+        for (const std::string_view name : {zone_group, points_group}) {
+            write_series(hdf5::make_group(group, std::string(name)), name, result.series);
+        }
+    }
+}
+
 }  // namespace
 
 template <class Work>
@@ -237,19 +273,16 @@ Hdf5Writer::~Hdf5Writer() {
 
 void Hdf5Writer::write_histories(const RunResult& result) {
     attempt([&] {
-        const std::string path = hdf5::run_path(result.number);
-        hdf5::remove_if_present(*file_, path);
-        if (result.histories() == Histories::none) {
-            return;
+        const std::string path = "/" + hdf5::run_path(result.number);
+        hdf5::AnnotationKeeper keeper(*file_);
+        if (file_->nameExists(path)) {
+            keeper.set_aside(path, hdf5::Part::run);
+            file_->unlink(path);
         }
-        const H5::Group group = hdf5::make_group(*file_, path);
-        write_parameters(group, result);
-        write_series(group, tips_group, result.series);
-        if (result.histories() == Histories::full) {
-            for (const std::string_view name : {zone_group, points_group}) {
-                write_series(hdf5::make_group(group, std::string(name)), name, result.series);
-            }
+        if (result.histories() != Histories::none) {
+            write_run(hdf5::make_group(*file_, path), result);
         }
+        keeper.put_back(warnings_);
     });
 }
 
@@ -257,8 +290,15 @@ void Hdf5Writer::finish(const Catalog& catalog) {
     attempt([&] {
         {
             const H5::Group root = file_->openGroup("/");
-            for (const char* name : {"summary", "messages", "grids", "input", "earlier_inputs"}) {
-                hdf5::remove_if_present(root, name);
+            hdf5::AnnotationKeeper keeper(*file_);
+            for (const auto& [name, part] : hdf5::root_members) {
+                if (const std::string path = fmt::format("/{}", name);
+                    part != hdf5::Part::runs && root.nameExists(path)) {
+                    keeper.set_aside(path, part, [&](const std::string& old_path) {
+                        return next_path(*file_, catalog, old_path);
+                    });
+                    root.unlink(path);
+                }
             }
             const std::vector<ColumnIndex> used = catalog.summary().columns_in_use();
             write_root_attributes(root, catalog);
@@ -266,6 +306,7 @@ void Hdf5Writer::finish(const Catalog& catalog) {
             write_inputs(root, catalog.inputs());
             write_summary(root, catalog.summary(), used);
             write_grids(root, catalog, used);
+            keeper.put_back(warnings_);
         }
         file_->flush(H5F_SCOPE_LOCAL);
         file_->close();

@@ -3,6 +3,8 @@
 
 #include <filesystem>
 #include <memory>
+#include <string>
+#include <vector>
 
 #include "store/catalog.hpp"
 
@@ -17,7 +19,8 @@ namespace czsweep {
 /// must leave by `std::_Exit`: HDF5's exit handler would close it.
 class Hdf5Writer {
 public:
-    /// `draft` is either empty or a copy of a result file, whose histories then stay.
+    /// `draft` is either empty or a copy of a result file, whose histories and annotations then
+    /// stay.
     explicit Hdf5Writer(std::filesystem::path draft);
     ~Hdf5Writer();
 
@@ -27,12 +30,16 @@ public:
     /// Writes all the rest, and closes the file.
     void finish(const Catalog& catalog);
 
+    /// Of the annotations whose paths have changed.
+    [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
+
 private:
     template <class Work>
     void attempt(const Work& work);
 
     std::filesystem::path path_;
     std::unique_ptr<H5::H5File> file_;
+    std::vector<std::string> warnings_;
     bool failed_ = false;
 };
 

@@ -12,6 +12,7 @@
 #include <thread>
 
 #include "plan/text.hpp"
+#include "store/access.hpp"
 
 namespace czsweep {
 namespace {
@@ -40,9 +41,9 @@ Owner owner_of(const File& file) {
     return owner;
 }
 
-struct flock whole_file_lock() {
+struct flock whole_file_lock(short type = F_WRLCK) {
     struct flock lock {};
-    lock.l_type = F_WRLCK;
+    lock.l_type = type;
     lock.l_whence = SEEK_SET;
     return lock;
 }
@@ -71,13 +72,27 @@ bool still_has_its_name(const File& file) {
 /// True if this call made the file.
 bool create_lock_file(const StorePaths& paths) {
     const int descriptor =
-        ::open(paths.lock.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        ::open(paths.lock.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, creation_mode(paths));
     if (descriptor >= 0) {
         ::close(descriptor);
     } else if (errno != EEXIST) {
         throw FileError(paths.results, "write in its folder", errno);
     }
     return descriptor >= 0;
+}
+
+/// Removes a lock file that this user may only read, if its owner is dead. A shared lock keeps the
+/// owner's next sweep from taking it meanwhile, and shows whether someone else is removing it.
+void remove_if_abandoned(const File& file) {
+    struct flock shared = whole_file_lock(F_RDLCK);
+    struct flock rival = whole_file_lock();
+    const bool abandoned =
+        ::fcntl(file.descriptor(), set_lock, &shared) == 0
+            ? ::fcntl(file.descriptor(), get_lock, &rival) == 0 && rival.l_type == F_UNLCK
+            : errno != EAGAIN && errno != EACCES && !owner_seems_alive(file);
+    if (abandoned && still_has_its_name(file) && ::unlink(file.path().c_str()) != 0) {
+        throw FileError(file.path(), "be removed", errno);
+    }
 }
 
 }  // namespace
@@ -92,8 +107,16 @@ WriterLock::WriterLock(const StorePaths& paths) {
     const auto deadline = std::chrono::steady_clock::now() + 500ms;
     for (Owner owner;; std::this_thread::sleep_for(20ms)) {
         const bool created = create_lock_file(paths);
-        file_ = File::open_if_present(paths.lock, O_RDWR | O_NOFOLLOW);
-        if (file_) {
+        const bool read_only = ::access(paths.lock.c_str(), W_OK) != 0 && errno == EACCES;
+        file_ = File::open_if_present(paths.lock, (read_only ? O_RDONLY : O_RDWR) | O_NOFOLLOW);
+        if (file_ && created) {
+            copy_access(paths, *file_);
+        }
+        if (file_ && read_only) {
+            owner = owner_of(*file_);
+            remove_if_abandoned(*file_);
+            file_.reset();
+        } else if (file_) {
             struct flock lock = whole_file_lock();
             if (::fcntl(file_->descriptor(), set_lock, &lock) == 0) {
                 if (still_has_its_name(*file_)) {
@@ -111,10 +134,10 @@ WriterLock::WriterLock(const StorePaths& paths) {
             owner = owner_of(*file_);
         }
         if (std::chrono::steady_clock::now() > deadline) {
-            throw FileError(paths.results, "another czsweep is writing this file (process " +
-                                               std::to_string(owner.process) + " on " +
-                                               printable(owner.host) +
-                                               "); wait for it, or choose another file with -o");
+            throw FileInUse(paths.results,
+                            "another czsweep is writing this file (process " +
+                                std::to_string(owner.process) + " on " + printable(owner.host) +
+                                "); give --wait to wait for it, or choose another file with -o");
         }
     }
     try {

@@ -11,12 +11,18 @@ namespace czsweep {
 
 [[nodiscard]] std::string this_host();
 
+/// The error of a file that a live writer holds.
+class FileInUse : public FileError {
+public:
+    using FileError::FileError;
+};
+
 /// A lock file that names its owner's host and process. The kernel's lock on it decides whether the
 /// owner is alive. Where the file system has no locks, the process number decides on the owner's
 /// own host, and elsewhere the time since the owner last touched the file.
 class WriterLock {
 public:
-    /// Throws `FileError` if a live writer holds the lock, or if the folder cannot be written.
+    /// Throws `FileInUse`, or another `FileError` if the folder cannot be written.
     explicit WriterLock(const StorePaths& paths);
     WriterLock(const WriterLock&) = delete;
     WriterLock& operator=(const WriterLock&) = delete;

@@ -37,6 +37,18 @@ int merit(const Summary& summary, RunNumber number) {
     }
 }
 
+double revision_of(const Summary& summary, RunNumber number) {
+    return summary.at(number, column_index("solver_revision"));
+}
+
+/// Whether a later revision's result takes the place of an earlier one's. As in a sweep that solves
+/// a run again, a time-out replaces no good result, and no history is lost to a good one.
+bool supersedes(const Summary& later, RunNumber number, const Summary& earlier,
+                RunNumber its_number) {
+    return later.status(number) == Status::failed ||
+           merit(later, number) >= merit(earlier, its_number);
+}
+
 std::optional<ColumnIndex> first_disagreement(const Row& one, const Row& other) {
     for (std::size_t i = 0; i < result_columns.size(); ++i) {
         const ColumnIndex column = first_result_column + i;
@@ -57,7 +69,8 @@ std::optional<ColumnIndex> first_disagreement(const Row& one, const Row& other) 
 /// The merged catalog, and the part from which each result is to come.
 class Survey {
 public:
-    explicit Survey(const Store& store) : catalog_({}, {}, store.summary()) {
+    Survey(const Store& store, bool replace_outdated)
+        : catalog_({}, {}, store.summary()), replace_outdated_(replace_outdated) {
         names_.push_back(printable(store.path().string()));
         check_revisions(store.summary());
     }
@@ -74,9 +87,18 @@ public:
             }
             RunResult result = summary.result(own);
             result.number = numbers[own];
-            check_agreement(result, own);
-            if (merit(summary, own) > merit(catalog_.summary(), result.number)) {
-                catalog_.record(result);
+            const Summary& merged = catalog_.summary();
+            const double lead = revision_of(summary, own) - revision_of(merged, result.number);
+            bool preferred = false;
+            if (lead > 0) {
+                preferred = supersedes(summary, own, merged, result.number);
+            } else if (lead < 0) {
+                preferred = !supersedes(merged, result.number, summary, own);
+            } else {
+                check_agreement(result, own);
+                preferred = merit(summary, own) > merit(merged, result.number);
+            }
+            if (preferred && catalog_.record(result)) {
                 sources_[result.number] = {static_cast<std::uint32_t>(names_.size() - 1), own};
             }
         }
@@ -105,12 +127,13 @@ private:
         for (const auto& [revision, count] : summary.revisions()) {
             if (!revision_) {
                 revision_.emplace(revision, names_.back());
-            } else if (revision != revision_->first) {
+            } else if (revision != revision_->first && !replace_outdated_) {
                 throw InputError(
                     names_.back(),
                     fmt::format(
                         "has runs from solver_revision {}, and {} has runs from {}; nothing "
-                        "was merged. `czsweep run --redo-outdated` brings a file up to date",
+                        "was merged. `czsweep run --redo-outdated` brings a file up to date, and "
+                        "--replace-outdated prefers the later revision's results",
                         revision, revision_->second, revision_->first));
             }
         }
@@ -135,6 +158,7 @@ private:
     }
 
     Catalog catalog_;
+    bool replace_outdated_;
     std::vector<std::string> names_;  ///< The store's file, then the parts.
     std::vector<Source> sources_;
     std::optional<std::pair<int, std::string>> revision_;  ///< With the first file that has it.
@@ -172,7 +196,7 @@ void transfer(const std::filesystem::path& path,
 
 void merge(std::span<const std::filesystem::path> parts, Store& store,
            const MergeOptions& options) {
-    Survey survey(store);
+    Survey survey(store, options.replace_outdated);
     for (const std::filesystem::path& path : parts) {
         if (options.should_stop()) {
             return;
@@ -182,6 +206,10 @@ void merge(std::span<const std::filesystem::path> parts, Store& store,
         std::ranges::for_each(part.warnings(), options.warn);
         if (part.has_live_writer()) {
             options.warn(printable(path.string()) + " is still being written");
+        }
+        for (const std::string& annotation : part.annotations()) {
+            options.warn(fmt::format("{}: {} is not czsweep's, and is not merged",
+                                     printable(path.string()), annotation));
         }
         survey.add(path, part);
         store.work_ahead();

@@ -19,7 +19,8 @@ namespace {
 void refuse_to_lose(const std::vector<std::string>& unknown, const std::filesystem::path& file) {
     if (!unknown.empty()) {
         throw FileError(file, "has the column " + in_quotes(unknown.front()) +
-                                  ", which this czsweep would lose; use the release that wrote it");
+                                  ", which this czsweep would lose; use the release that wrote it "
+                                  "or, if the array is your own, move it to a group of your own");
     }
 }
 
@@ -34,7 +35,7 @@ RunResult journalled_result(std::string_view payload) {
 
 Results::Results(const std::filesystem::path& path, Extent extent)
     : paths_(path), live_writer_(is_being_written(paths_)) {
-    load(O_RDONLY, extent);
+    load(extent);
     if (!file_ && !journal_ && !live_writer_) {
         const File empty(paths_.results, O_RDONLY);
         throw FileError(empty.path(), "is empty, and not a czsweep result file");
@@ -42,10 +43,10 @@ Results::Results(const std::filesystem::path& path, Extent extent)
     adopt_orphans();
 }
 
-void Results::load(int journal_flags, Extent extent) {
+void Results::load(Extent extent) {
     // The journal first: a writer replaces the HDF5 file and then removes the journal, so in this
     // order no run can slip between the two.
-    journal_ = File::open_if_present(paths_.journal, journal_flags);
+    journal_ = File::open_if_present(paths_.journal, O_RDONLY);
     const auto existing = File::open_if_present(paths_.results, O_RDONLY);
     if (existing && existing->size() > 0) {
         file_ = std::make_unique<Hdf5Reader>(paths_.results);
@@ -136,6 +137,10 @@ void Results::refuse_unknown_series(RunNumber number) const {
     if (summary().histories(number) != Histories::none && !newer_histories_.contains(number)) {
         refuse_to_lose(file_->unknown_series(number), paths_.results);
     }
+}
+
+std::vector<std::string> Results::annotations() const {
+    return file_ ? file_->annotations() : std::vector<std::string>();
 }
 
 RunResult Results::result(RunNumber number) const {

@@ -40,6 +40,9 @@ public:
     /// The same for the arrays of one run's histories.
     void refuse_unknown_series(RunNumber number) const;
 
+    /// What other programs have added to the HDF5 file, apart from its histories, by name.
+    [[nodiscard]] std::vector<std::string> annotations() const;
+
     [[nodiscard]] bool has_journal() const { return journal_.has_value(); }
     [[nodiscard]] bool has_live_writer() const { return live_writer_; }
 
@@ -48,7 +51,7 @@ protected:
     explicit Results(StorePaths paths) : paths_(std::move(paths)) {}
 
     /// Either file may be missing. Orphans wait.
-    void load(int journal_flags, Extent extent);
+    void load(Extent extent);
 
     /// Enters a result that lies at `offset` in the journal. False if the catalog declines it.
     bool enter(const RunResult& result, std::uint64_t offset);

@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <cerrno>
 
+#include "plan/text.hpp"
+#include "store/access.hpp"
 #include "store/journal.hpp"
 #include "store/records.hpp"
 
@@ -49,12 +51,14 @@ bool is_running(const std::future<void>& sync) {
 
 Store::Store(const std::filesystem::path& path)
     : Results(StorePaths(path)), lock_(writable(paths_)) {
-    load(O_RDWR, Extent::everything);
+    old_file_ = File::open_if_present(paths_.results, O_RDONLY);
+    old_file_time_ = old_file_ ? old_file_->modification_time() : 0;
+    load(Extent::everything);
     refuse_unknown_columns();
-    if (journal_) {
-        journal_->truncate(journal_end_);
-    }
     ::unlink(paths_.draft.c_str());
+    if (journal_) {
+        take_over_journal();
+    }
     allowed_backlog_ = backlog();
 }
 
@@ -120,6 +124,7 @@ bool Store::commit(const std::function<bool()>& should_stop, std::chrono::millis
     if (!journal_) {
         return true;
     }
+    discard_outdated_draft();
     for (auto unhurried = Clock::now(); backlog() > 0; draft_next_history()) {
         if (!should_stop()) {
             unhurried = Clock::now();
@@ -134,7 +139,13 @@ bool Store::commit(const std::function<bool()>& should_stop, std::chrono::millis
         journal_->sync();
         draft().finish(drafted_catalog());
     }
+    for (const std::string& warning : draft_->warnings()) {
+        commit_warnings_.push_back(printable(paths_.results.string()) + ": " + warning);
+    }
     draft_.reset();
+    if (std::string warning = copy_access(paths_, *draft_file_); !warning.empty()) {
+        commit_warnings_.push_back(std::move(warning));
+    }
     finish_sync(journal_sync_);
     finish_sync(draft_sync_);
     replace_file(*draft_file_, paths_.results);
@@ -145,9 +156,35 @@ bool Store::commit(const std::function<bool()>& should_stop, std::chrono::millis
     return whole;
 }
 
+// A colleague's journal may be read-only here, if it is older than the result file's permissions.
+void Store::take_over_journal() {
+    if (::access(paths_.journal.c_str(), W_OK) != 0 && errno == EACCES) {
+        const File copy = create_beside(paths_, paths_.draft, O_WRONLY);
+        copy_contents(*journal_, copy);
+        replace_file(copy, paths_.journal);
+    }
+    journal_.emplace(paths_.journal, O_RDWR);
+    journal_->truncate(journal_end_);
+    copy_access(paths_, *journal_);
+}
+
+// A notebook may have annotated the old file since the draft was copied from it. The journal still
+// holds all that the draft has gained.
+void Store::discard_outdated_draft() {
+    if (!file_ || !old_file_ || old_file_->modification_time() == old_file_time_) {
+        return;
+    }
+    old_file_edited_ = true;
+    draft_.reset();
+    finish_sync(draft_sync_);
+    draft_file_.reset();
+    ::unlink(paths_.draft.c_str());
+    newer_histories_.merge(drafted_histories_);
+}
+
 void Store::append(std::string_view bytes) {
     if (!journal_) {
-        journal_.emplace(paths_.journal, O_RDWR | O_CREAT | O_EXCL);
+        journal_ = create_beside(paths_, paths_.journal, O_RDWR);
         sync_folder_of(paths_.journal);
     }
     journal_->write(journal_end_, bytes);
@@ -173,17 +210,20 @@ void Store::sync_if_due() {
 
 void Store::draft_next_history() {
     sync_if_due();
-    const RunNumber number = newer_histories_.begin()->first;
+    const auto [number, offset] = *newer_histories_.begin();
     draft().write_histories(result(number));
+    drafted_histories_[number] = offset;
     newer_histories_.erase(number);
 }
 
 Hdf5Writer& Store::draft() {
     if (!draft_) {
-        draft_file_.emplace(paths_.draft, O_WRONLY | O_CREAT | O_EXCL);
-        // Copying bytes is far quicker than copying HDF5 objects; all but /runs is rewritten.
-        if (file_ && file_->has_histories()) {
-            copy_contents(File(paths_.results, O_RDONLY), *draft_file_);
+        draft_file_ = create_beside(paths_, paths_.draft, O_WRONLY);
+        // Copying bytes is far quicker than copying HDF5 objects; all but /runs and the annotations
+        // is rewritten.
+        if (file_ && old_file_ &&
+            (old_file_edited_ || file_->has_histories() || !annotations().empty())) {
+            copy_contents(*old_file_, *draft_file_);
         }
         draft_ = std::make_unique<Hdf5Writer>(paths_.draft);
     }

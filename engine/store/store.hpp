@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <functional>
 #include <future>
+#include <map>
 #include <memory>
 #include <optional>
 #include <span>
@@ -51,16 +52,24 @@ public:
     /// a second, and again at once while it returns true.
     bool work_ahead();
 
-    /// Replaces the HDF5 file if anything has changed, and removes the journal. Only `summary` and
-    /// `backlog` may follow. Once `should_stop` is true it spends `patience` at most on histories;
-    /// if some remain, the new file goes without them, the journal stays, and it returns false.
+    /// Replaces the HDF5 file if anything has changed, and removes the journal. Only `summary`,
+    /// `backlog` and `commit_warnings` may follow. Once `should_stop` is true it spends `patience`
+    /// at most on histories; if some remain, the new file goes without them, the journal stays, and
+    /// it returns false.
     bool commit(
         const std::function<bool()>& should_stop = [] { return false; },
         std::chrono::milliseconds patience = usual_patience);
 
+    /// What the new file could not take over from the old one as it was, for the caller to log.
+    [[nodiscard]] const std::vector<std::string>& commit_warnings() const {
+        return commit_warnings_;
+    }
+
 private:
     using Clock = std::chrono::steady_clock;
 
+    void take_over_journal();
+    void discard_outdated_draft();
     void append(std::string_view bytes);
     void sync_if_due();
     void draft_next_history();
@@ -68,6 +77,12 @@ private:
     [[nodiscard]] Catalog drafted_catalog() const;
 
     WriterLock lock_;
+    std::optional<File> old_file_;
+    std::int64_t old_file_time_ = 0;  ///< Its modification time, when it was last looked at.
+    bool old_file_edited_ = false;    ///< By another program, since `file_` opened it.
+    std::vector<std::string> commit_warnings_;
+    /// What the draft has taken from `newer_histories_`.
+    std::map<RunNumber, std::uint64_t> drafted_histories_;
     std::size_t allowed_backlog_ = 0;
     std::string buffer_;
     std::optional<File> draft_file_;

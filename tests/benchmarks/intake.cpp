@@ -49,7 +49,7 @@ void take_results(Coordinator& coordinator, const Plan& plan, const char* file) 
 
 void play_rank(const char* program, const char* sweep, const char* file, int threads,
                std::chrono::duration<double> delay) {
-    const auto messenger = connect_ranks(launched_ranks().value_or(1), program);
+    const auto messenger = connect_ranks(Launch{find_launch().value_or(Launch{}).ranks}, program);
     const wire::Greeting greeting{wire::this_build(), "",
                                   own_placement(messenger->rank() == 0 ? 1 : threads)};
     const Plan plan = plan_file(sweep);

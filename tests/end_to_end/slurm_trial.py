@@ -1,6 +1,7 @@
 """Jobs on a real Slurm. scripts/slurm/trial starts one and runs these; the test suite does not."""
 
 import os
+import pty
 import signal
 import subprocess
 from pathlib import Path
@@ -113,3 +114,24 @@ def test_tasks_that_mpi_does_not_connect_are_refused():
     command = ["srun", "--mpi=none", "--ntasks=2", PROGRAM, "run", write_sweep(QUICK)]
     assert subprocess.run(command, timeout=60).returncode != 0
     assert not Path("sweep.h5").exists()
+
+
+def test_a_second_submission_follows_the_first_and_both_sweeps_are_solved():
+    write_sweep(QUICK)
+    first = submit("--shards", 2, "--throttle", 1, "--sbatch=--hold")
+    write_sweep({**QUICK, "b": 5})
+    second = submit("--shards", 3)
+    assert f"afterany:{first}" in slurm("scontrol", "show", "job", second)
+    slurm("scontrol", "release", f"{first},{int(first) + 1}")
+    wait_for_jobs()
+    assert len(finished()) == 6
+
+
+@pytest.mark.parametrize("launcher, ranks", [("", 1), ("srun --overlap --mpi=pmix --ntasks=2", 2)])
+def test_an_interactive_shell_works_alone_and_its_steps_are_ranks(launcher, ranks):
+    typed = f"{launcher} {PROGRAM} run {write_sweep(QUICK)} > log 2>&1"
+    script = f'[ "$SLURM_PROCID" != 0 ] || {typed}; exit'
+    pty.spawn(["srun", "--ntasks=2", "--pty", "bash", "-c", script])
+    log = Path("log").read_text()
+    assert log.count("solving") == 1 and ("in 2 ranks" in log) == (ranks == 2), log
+    assert len(finished()) == 3

@@ -8,6 +8,7 @@ import shlex
 import shutil
 from pathlib import Path
 
+import h5py
 import pytest
 
 from program import FAILING, QUICK, ROOT, SLOW
@@ -50,6 +51,37 @@ def test_solve_gives_the_row_that_a_sweep_does_and_writes_no_file():
     assert files_here() == []
     czsweep("run", write_sweep(point))
     assert alone.stdout == czsweep("table", "sweep.h5", "--format", "csv").stdout
+
+
+def test_plan_counts_what_a_file_lacks_as_run_does_and_writes_nothing():
+    def left(*options):
+        done = czsweep("plan", "sweep.yaml", "-o", "sweep.h5", *options)
+        assert done.stdout == czsweep("plan", "sweep.yaml").stdout
+        return int(re.search(r"(\d+) runs? left to solve", done.stderr)[1])
+
+    write_sweep(grids={"a": {**QUICK, "beta": [1, 2, 9]}, "b": FAILING})
+    assert left() == 4 and files_here() == ["sweep.yaml"]
+    czsweep("run", "sweep.yaml", status=1)
+    before = Path("sweep.h5").read_bytes()
+    assert (left(), left("--retry-failed")) == (0, 2)
+    write_sweep(QUICK)
+    assert left() == 1
+    write_sweep(QUICK, histories="full")
+    assert left() == 3 and Path("sweep.h5").read_bytes() == before
+    assert "3 to solve" in czsweep("run", "sweep.yaml").stderr
+    assert not czsweep("plan", "sweep.yaml", "-o", "sweep.yaml", status=3).stdout
+
+
+def test_plan_takes_the_time_left_from_the_pace_of_the_stored_runs():
+    czsweep("run", write_sweep(QUICK))
+    with h5py.File("sweep.h5", "r+") as results:
+        results["summary/seconds"][:] = 10
+    # Three more runs like those.
+    write_sweep({**QUICK, "delta_c": [0.238, 0.2381]})
+    for threads, seconds in ((1, 30), (2, 15)):
+        log = czsweep("plan", "sweep.yaml", "-o", "sweep.h5", "-j", threads).stderr
+        found = re.search(r"3 runs left to solve, in about ([\d.]+) s", log)
+        assert float(found[1]) == pytest.approx(seconds, rel=0.3)
 
 
 def test_plan_lists_the_runs_without_solving():

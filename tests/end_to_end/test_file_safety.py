@@ -12,7 +12,7 @@ import h5py
 import pytest
 
 from program import PROGRAM, QUICK
-from program import czsweep, files_here, finished, half_done_sweep, table, write_sweep
+from program import czsweep, files_here, finished, half_done_sweep, running, table, write_sweep
 
 SHIM = PROGRAM.parent / "tests" / "end_to_end" / "libno_file_locks.so"
 NO_LOCKS = {**os.environ, "LD_PRELOAD": str(SHIM)}
@@ -166,3 +166,53 @@ def test_a_read_only_folder_can_be_read_but_gives_status_3_for_writing():
         refused = attempt("run", "sweep.yaml", "-o", "new.h5")
         assert refused.returncode == 3 and b"Permission denied" in refused.stderr
         assert attempt("table", "sweep.h5").stdout.count(b" ok ") == 3
+
+
+@pytest.mark.parametrize("closed", ["<&- >&- 2>&-", ">&-", "2>&-", "<&- 2>&-"])
+def test_closed_standard_descriptors_leave_a_whole_file(closed):
+    def without_descriptors(*words):
+        return subprocess.call(["sh", "-c", f'"$@" {closed}', "sh", PROGRAM, *words], timeout=60)
+
+    for grid, count in ((QUICK, 3), (WIDER, 21)):
+        assert without_descriptors("run", write_sweep(grid)) == 0
+        assert without_descriptors("merge", "sweep.h5", "-o", "merged.h5") == 0
+        for name in ("sweep.h5", "merged.h5"):
+            assert len(finished(name)) == count and b" ok" not in Path(name).read_bytes()[:512]
+            assert czsweep("history", name, "--run", count - 1).stdout
+    assert files_here() == ["merged.h5", "sweep.h5", "sweep.yaml"]
+    assert without_descriptors("table", "sweep.h5") == (3 if ">&-" in closed.split() else 0)
+
+
+@pytest.mark.parametrize("setting", ["TRUE", "1", "BEST_EFFORT"])
+def test_hdf5s_locks_stay_off_whatever_the_environment_asks(setting):
+    without_locks = {**NO_LOCKS, "HDF5_USE_FILE_LOCKING": setting}
+    czsweep("run", write_sweep(QUICK), env=without_locks)
+    czsweep("run", write_sweep(WIDER), env=without_locks)
+    with h5py.File("sweep.h5", "r+"):
+        printed = czsweep("table", "sweep.h5", env={**os.environ, "HDF5_USE_FILE_LOCKING": setting})
+    assert printed.stdout.count(" ok ") == 21
+
+
+@pytest.mark.parametrize("make, cause", [
+    (lambda: None, "No such file"),
+    (lambda: os.symlink("sweep.h5", "sweep.h5"), "symbolic links"),
+    (lambda: os.mkdir("sweep.h5"), "is a folder"),
+    (lambda: Path("sweep.h5").write_text("my thesis"), "not in the HDF5 format"),
+    (foreign_hdf5, "lacks the attribute czsweep_version"),
+    (truncated, "truncated file"),
+])
+def test_a_failed_open_gives_its_cause(make, cause):
+    write_sweep(QUICK)
+    make()
+    assert cause in czsweep("table", "sweep.h5", status=3).stderr
+
+
+def test_a_writer_that_is_told_to_wait_takes_its_turn_or_stops_on_a_signal():
+    command = ["run", write_sweep(WIDER, "other.yaml"), "-o", "sweep.h5", "--wait"]
+    with half_done_sweep() as first, running(*command) as second, running(*command) as third:
+        assert "waiting" in second.stderr.readline() and "waiting" in third.stderr.readline()
+        third.terminate()
+        assert third.wait(timeout=30) == 143 and second.poll() is None
+        first.terminate()
+        second.communicate(timeout=60)
+    assert second.returncode == 0 and len(finished()) == 21

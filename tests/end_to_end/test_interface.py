@@ -13,16 +13,16 @@ from program import ROOT, czsweep, help_of, rows_of, table, write_sweep
 
 OPTIONS = {
     "run": "-o --output -j --jobs --set --shard --timeout --retry-failed --redo-outdated --no-mpi "
-           "-q --quiet",
-    "plan": "--set --format",
+           "-q --quiet --wait",
+    "plan": "--set --format -o --output -j --jobs --retry-failed --redo-outdated",
     "solve": "--format --columns",
     "table": "--format --columns --where --sort --pivot",
     "history": "--run --series --format",
     "status": "",
     "convergence": "--quantity --at --where --format",
-    "merge": "-o --output -q --quiet",
+    "merge": "-o --output -q --quiet --wait --replace-outdated",
     "submit": "-o --output --shards -j --jobs --time --sbatch --set --timeout --retry-failed "
-              "--print",
+              "--print --redo-outdated --throttle",
     "plot": "-o --output --where --figure --format --list",
     "fit": "--where --stress --time --temperature --stress-unit --time-unit --runout --decimal "
            "--confidence --format --plot",

@@ -1,9 +1,11 @@
 """Real ranks under Open MPI's mpirun, on this machine."""
 
+import fcntl
 import os
 import shutil
 import signal
 import subprocess
+import termios
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -18,11 +20,16 @@ needs_mpi = pytest.mark.skipif(
     reason="built without MPI",
 )
 
-# TCP, as between hosts, but on loopback alone.
+
+def is_open_mpi_4():
+    return shutil.which("mpirun") and b") 4." in subprocess.check_output(["mpirun", "--version"])
+
+
+# TCP, as between hosts, but on loopback alone. Open MPI 5 cannot keep its launcher to loopback.
 MPIRUN = (
     "mpirun --allow-run-as-root --oversubscribe --mca pml ob1 --mca btl self,tcp "
-    "--mca btl_tcp_if_include lo --mca oob_tcp_if_include lo"
-).split()
+    "--mca btl_tcp_if_include lo"
+).split() + (["--mca", "oob_tcp_if_include", "lo"] if is_open_mpi_4() else [])
 RUN = [PROGRAM, "run", "sweep.yaml"]
 UNBOUND = ["--bind-to", "none"]
 
@@ -148,3 +155,41 @@ def test_a_build_without_mpi_works_alone_and_refuses_several_ranks(variable):
         done = subprocess.run(command, env=environment, capture_output=True, text=True, timeout=60)
         assert done.returncode == status
         assert ("has no MPI" in done.stderr) == (not Path("sweep.h5").exists()) == (status == 2)
+
+
+@needs_mpi
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_ranks_that_are_told_only_their_own_number_work_together(ranks):
+    write_sweep(QUICK)
+    log = mpirun("-np", ranks, *UNBOUND, "env", "-u", "OMPI_COMM_WORLD_SIZE", *RUN, "-j", 1)[1]
+    assert log.count("solving") == 1 and ("in 2 ranks" in log) == (ranks == 2)
+    assert len(finished()) == 3
+
+
+STEP = {"SLURM_STEP_NUM_TASKS": "2", "SLURM_STEP_ID": "1"}
+FROM_A_SHELL = {**STEP, "SLURM_PTY_PORT": "40000", "PMIX_RANK": "0", "PMIX_NAMESPACE": "slurm.pmix"}
+
+
+@pytest.mark.parametrize("variables, on_terminal, is_one_of_several", [
+    ({"PMIX_RANK": "1"}, False, True),
+    ({"PALS_RANKID": "1"}, False, True),
+    ({"PALS_RANKID": "0", "PALS_LOCAL_SIZE": "2"}, False, True),
+    ({"PALS_RANKID": "0"}, False, False),
+    (FROM_A_SHELL, False, True),
+    (FROM_A_SHELL, True, False),
+    ({**FROM_A_SHELL, "PMIX_RANK": "1", "PMIX_NAMESPACE": "prterun-node-1"}, True, True),
+    ({**STEP, "SLURM_STEP_ID": "4294967290"}, False, False),
+])
+def test_a_rank_is_told_from_an_interactive_shell(variables, on_terminal, is_one_of_several):
+    """A copy of the program has no MPI module, so it refuses if it takes itself for a rank."""
+    command = [shutil.copy(PROGRAM, "./czsweep"), "run", write_sweep(QUICK)]
+    leader, terminal = os.openpty()
+
+    def take_terminal():
+        fcntl.ioctl(terminal, termios.TIOCSCTTY, 0)
+
+    done = subprocess.run(command, env={**os.environ, **variables}, capture_output=True, text=True,
+                          start_new_session=True, preexec_fn=take_terminal if on_terminal else None)
+    os.close(leader)
+    os.close(terminal)
+    assert ("has no MPI" in done.stderr) == is_one_of_several != Path("sweep.h5").exists()

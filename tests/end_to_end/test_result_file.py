@@ -9,7 +9,8 @@ import numpy as np
 import pytest
 import xarray as xr
 
-from program import FAILING, QUICK, czsweep, rows_of, table, write_sweep
+from manual import blocks, output_of
+from program import FAILING, QUICK, czsweep, rows_of, run_example, table, write_sweep
 
 ENGINES = ["netcdf4", "h5netcdf"]
 GRID = {**QUICK, "b": [4, 3], "beta": [1.15, 3.5], "material": ["elastic", "viscoelastic"]}
@@ -91,6 +92,31 @@ def test_octave_loads_the_file():
     script = "s = load('sweep.h5'); printf('%.17g', s.summary.rupture_time(2))"
     done = subprocess.run(["octave-cli", "--eval", script], capture_output=True, text=True)
     assert float(done.stdout) == float(table()[1]["rupture_time"])
+
+
+def test_no_array_is_compact_as_r_could_not_open_the_file():
+    czsweep("run", write_sweep(GRID, histories="full"))
+    with h5py.File("sweep.h5") as results:
+        layouts = {array.id.get_create_plist().get_layout() for array in all_arrays(results)}
+    assert layouts == {h5py.h5d.CONTIGUOUS}
+
+
+def has_ncdf4():
+    return shutil.which("Rscript") and not subprocess.call(["Rscript", "-e", "library(ncdf4)"])
+
+
+def test_the_manuals_r_example_reads_the_summary_a_grid_and_a_history():
+    if not has_ncdf4():
+        pytest.skip("R's ncdf4 is not installed")
+    run_example("rupture-tables")
+    shown = 'cat(sprintf("%.17g", c(runs$rupture_time, lives[, beta == 2], tail(time, 1))))'
+    Path("example.R").write_text(blocks("result-file.md", "r") + shown)
+    printed = [float(word) for word in output_of("Rscript", "example.R").split()]
+    with h5py.File("rupture-tables.h5") as results:
+        summary = results["summary/rupture_time"][:]
+    grid = xr.load_dataset("rupture-tables.h5", group="grids/against_beta")
+    lives = grid.rupture_time.sel(beta=2).values.ravel()
+    np.testing.assert_array_equal(printed, [*summary, *lives, summary[0]])
 
 
 @pytest.mark.parametrize("engine", ENGINES)
