@@ -114,7 +114,16 @@ struct Found {
 void find_annotations(const H5::H5File& file, const std::string& path, Part part,
                       std::vector<Found>& all) {
     const Object object(file, path);
-    Found found{path, object.attributes(), {}};
+    Found found{path, {}, {}};
+    try {
+        found.attributes = object.attributes();
+    } catch (const H5::Exception& exception) {
+        throw FileError(
+            file.getFileName(),
+            fmt::format("{} has an attribute that this HDF5 cannot read. If a later HDF5 wrote it, "
+                        "write it again without libver='latest'. Otherwise the file {}",
+                        printable(path), last_error(exception, Activity::reading)));
+    }
     // netCDF numbers the dimensions of a file that it adds to. The numbers hold for that file only.
     std::erase_if(found.attributes, [&](const std::string& name) {
         return is_own_attribute(part, name) || name.starts_with("_Netcdf4");

@@ -29,7 +29,8 @@ herr_t note_error(hid_t stack, void* /*unused*/) {
 
 H5::FileAccPropList access_properties() {
     H5::FileAccPropList properties;
-    properties.setLibverBounds(H5F_LIBVER_V18, H5F_LIBVER_V18);
+    // The lower bound sets the format. The upper one admits users' annotations in a later format.
+    properties.setLibverBounds(H5F_LIBVER_V18, H5F_LIBVER_LATEST);
     H5Pset_file_locking(properties.getId(), false, true);
     // Without this buffer, a write fails in the call that makes it and not in a destructor.
     properties.setSieveBufSize(0);
@@ -50,6 +51,7 @@ std::string run_path(RunNumber number) {
 
 hid_t check(hid_t status) {
     if (status < 0) {
+        note_error(H5E_DEFAULT, nullptr);  // A failed iteration does not report its error.
         throw H5::Exception("", "HDF5 gave no reason");
     }
     return status;

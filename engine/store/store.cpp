@@ -55,6 +55,7 @@ Store::Store(const std::filesystem::path& path)
     old_file_time_ = old_file_ ? old_file_->modification_time() : 0;
     load(Extent::everything);
     refuse_unknown_columns();
+    annotated_ = !annotations().empty();
     ::unlink(paths_.draft.c_str());
     if (journal_) {
         take_over_journal();
@@ -174,7 +175,7 @@ void Store::discard_outdated_draft() {
     if (!file_ || !old_file_ || old_file_->modification_time() == old_file_time_) {
         return;
     }
-    old_file_edited_ = true;
+    annotated_ = true;
     draft_.reset();
     finish_sync(draft_sync_);
     draft_file_.reset();
@@ -221,8 +222,7 @@ Hdf5Writer& Store::draft() {
         draft_file_ = create_beside(paths_, paths_.draft, O_WRONLY);
         // Copying bytes is far quicker than copying HDF5 objects; all but /runs and the annotations
         // is rewritten.
-        if (file_ && old_file_ &&
-            (old_file_edited_ || file_->has_histories() || !annotations().empty())) {
+        if (file_ && old_file_ && (annotated_ || file_->has_histories())) {
             copy_contents(*old_file_, *draft_file_);
         }
         draft_ = std::make_unique<Hdf5Writer>(paths_.draft);

@@ -79,7 +79,7 @@ private:
     WriterLock lock_;
     std::optional<File> old_file_;
     std::int64_t old_file_time_ = 0;  ///< Its modification time, when it was last looked at.
-    bool old_file_edited_ = false;    ///< By another program, since `file_` opened it.
+    bool annotated_ = false;          ///< The old file has annotations, or may have gained some.
     std::vector<std::string> commit_warnings_;
     /// What the draft has taken from `newer_histories_`.
     std::map<RunNumber, std::uint64_t> drafted_histories_;
