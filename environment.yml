@@ -24,6 +24,7 @@ dependencies:
   - python>=3.10
   - h5py
   - matplotlib-base
+  - openpyxl
   - pandas
   - scipy
   - xarray

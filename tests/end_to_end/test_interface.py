@@ -25,7 +25,8 @@ OPTIONS = {
               "--print --redo-outdated --throttle",
     "plot": "-o --output --where --figure --format --list",
     "fit": "--where --stress --time --temperature --stress-unit --time-unit --runout --decimal "
-           "--confidence --format --plot",
+           "--confidence --format --plot --by --runouts --life-at --sheet --count --log-base "
+           "--ramp --ramp-sheet --rate --strength --rate-unit --strength-unit",
 }
 DEFAULTS = {"material": "elastic", "h": "auto", "tolerance": "0.0001", "delta_c": "0.238",
             "rupture_length": "20", "t_end": ""}
@@ -100,8 +101,13 @@ def test_columns_keep_their_names():
 
 def test_a_fit_keeps_its_json():
     Path("tests.csv").write_text("stress [MPa],time [h],T [C]\n1,9,20\n2,2,20\n3,1,20\n1,1,30\n")
-    printed = json.loads(czsweep("fit", "tests.csv", "--format", "json").stdout)
+    Path("ramp.csv").write_text("rate [MPa/h],strength [MPa],T [C]\n1,2,20\n")
+    printed = json.loads(czsweep("fit", "tests.csv", "--format", "json", "--life-at", "2MPa",
+                                 "--ramp", "ramp.csv").stdout)
     fitted, unfitted = printed["fits"]
+    assert set(fitted) >= {"group", "runouts_fitted", "beta", "beta_interval", "beta_note",
+                           "ramp_tests", "lives"}
+    assert set(fitted["lives"][0]) >= {"stress", "life", "life_interval"}
     assert set(printed) >= {"stress_unit", "reference_time", "confidence"}
     assert set(fitted) >= {"temperature", "broken", "runouts", "b", "b_interval", "sigma0",
                            "sigma0_interval", "scatter", "r_squared"}

@@ -1,43 +1,11 @@
 """`czsweep fit`, on generated tests whose power law is known."""
 
-import json
-
 import numpy as np
 import pytest
 from scipy import stats
 
-from czsweep.__main__ import main
 from czsweep._fit.regression import fit_power_law
-
-# b = 2 and sigma0 = 500 MPa, exactly.
-ROWS = [("12.5", "1600"), ("50", "100"), ("200", "6.25"), ("400", "1.5625")]
-
-
-def table(row="{},{}", header="stress [MPa],time [h]", mark="."):
-    lines = [row.format(*(cell.replace(".", mark) for cell in cells)) for cells in ROWS]
-    return "\n".join([header, *lines]) + "\n"
-
-
-@pytest.fixture
-def fit(tmp_path, capsys):
-    def run(content, *flags):
-        path = tmp_path / "data.csv"
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        status = main(["fit", str(path), *flags])
-        output = capsys.readouterr()
-        return status, output.out, output.err.replace(str(path), "data.csv")
-
-    return run
-
-
-@pytest.fixture
-def fits(fit):
-    def run(content, *flags):
-        status, out, err = fit(content, "--format", "json", *flags)
-        assert status == 0, err
-        return json.loads(out)["fits"]
-
-    return run
+from fit_runner import ROWS, table
 
 
 def assert_the_law(result, runouts=0, sigma0=500):
@@ -71,6 +39,8 @@ def assert_the_law(result, runouts=0, sigma0=500):
     table().encode("utf-16-be"),
     table("{},{},20", "stress [N/mm²],time [h],T [°C]").encode("cp1252"),
     table(header="σ [N/mm²],time [h]").encode() + "# 20 °C\n".encode("cp1252"),
+    table("\t{}\t{}\t7", "id\tstress [MPa]\ttime [h]\tstrain"),
+    table("{}\t\t{}", "stress [MPa]\ttime [h]"),
     table("#N/A\t{}\t#REF!\t{}", "id\tstress [MPa]\tstrain\ttime [h]"),
 ])
 def test_a_file_gives_the_same_fit_however_it_was_saved(fits, content):
@@ -119,7 +89,7 @@ def test_each_temperature_has_its_own_fit(fits):
     ("failed?", "yes", "900,no", []),
     ("status", "1", "900,0", ["--runout", "status=0"]),
 ])
-def test_runouts_are_left_out_and_counted(fits, title, broken, runout, flags):
+def test_runouts_are_recognised_and_counted(fits, title, broken, runout, flags):
     content = table("{},{}," + broken, f"stress [MPa],time [h],{title}") + f"5,{runout}\n"
     assert_the_law(fits(content, *flags)[0], runouts=1)
 
@@ -158,6 +128,7 @@ def test_a_row_with_a_missing_value_is_named(fit, row, missing):
 @pytest.mark.parametrize("content, place, cause", [
     ("", "", "empty"),
     (b"PK\x03\x04", "", "workbook"),
+    (b"\xd0\xcf\x11\xe0", "", ".xls workbook"),
     ("stress [MPa],time [h]\n1,2\n3,1\n", "", "too few points"),
     ("stress [MPa],time [h]\n1,2\n1,3\n1,4\n", "", "one stress level"),
     ("stress [MPa],time [h]\n1,2\n2,3\n3,4\n", "", "does not fall"),
@@ -173,7 +144,7 @@ def test_a_row_with_a_missing_value_is_named(fit, row, missing):
     ("stress [MPa];time [h]\n1;9.000\n2;2.250\n3;1.000\n", ":2", "could be 9 or 9000"),
     (table(header="stress,time [h]"), ":2", "--stress-unit"),
     (table(header="load [kN],time [h]"), ":2", "unknown unit 'kN'"),
-    (table(header="stress [MPa],log time [h]"), ":1", "logarithms"),
+    (table(header="stress [MPa],log time [h]"), ":1", "--log-base"),
     (table(header=""), "", "no header"),
     (table("{0},{1},{1}", "stress [MPa],time a [h],time b [h]"), ":1", "choose one with --time"),
     (table("{},{},1", "stress [MPa],time [h],status") + "5,9,0\n", ":2", "--runout"),

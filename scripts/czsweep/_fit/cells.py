@@ -7,6 +7,7 @@ from .._messages import InputError, quoted
 
 PSI = 4.4482216152605 / 25.4**2
 YEAR = 8765.81277075  # As sweep files read it.
+MISSING = {"", "-", "--", "–", "—", "?", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none"}
 
 
 def _spellings(sizes: dict[str, float]) -> dict[str, float]:
@@ -26,6 +27,12 @@ UNITS = {
     }),
     "temperature": _spellings({"c k f celsius kelvin fahrenheit": 1}),
 }
+UNITS["rate"] = {
+    form.format(stress, time): stress_size / time_size
+    for stress, stress_size in UNITS["stress"].items()
+    for time, time_size in UNITS["time"].items()
+    for form in ("{}/{}", "{}{}-1", "{}per{}", "{}_per_{}")
+}
 
 _GROUPED = r"[1-9]\d{{0,2}}(?:[ '’{group}]\d{{3}})+"
 _NUMBER = r"[+-]?(?:(?:" + _GROUPED + r"|\d+)(?:[{mark}]\d*)?|[{mark}]\d+)(?:[eE][+-]?\d+)?"
@@ -41,8 +48,14 @@ def unit_key(unit: str) -> str:
     return re.sub(r"^(deg(rees?)?|o(?=[cf]$))", "", re.sub(r"[\s^°º*·.]", "", unit.lower()))
 
 
+def dimension_of(role: str) -> str:
+    """The key of `UNITS` for a column's role."""
+    return "stress" if role == "strength" else role
+
+
 def role_of_unit(unit: str) -> str | None:
-    return next((role for role, sizes in UNITS.items() if unit_key(unit) in sizes), None)
+    key = unit_key(unit)
+    return next((role for role, sizes in UNITS.items() if key in sizes), None)
 
 
 def may_end_title(word: str) -> bool:

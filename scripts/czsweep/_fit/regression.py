@@ -1,17 +1,19 @@
-"""Least squares for ln(t / 1 h) = -b ln(sigma / sigma0)."""
+"""The durability curve ln(t / 1 h) = -b ln(sigma / sigma0) of one series of tests."""
 
 import math
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
-from scipy import stats
 
 from .._messages import InputError
-from .cells import readings, split_quantity
+from .censored import Observations, censored_line
+from .line import Interval, Line, least_squares_line
 
-Interval = tuple[float, float]
+FEWEST_BROKEN = 3
+LARGEST_LOGARITHM = 700  # Beyond this, exp leaves double precision.
+SAME_STRESS = 1e-12  # In ln sigma.
+NO_SCATTER = 1e-9  # In ln t. Less than this is rounding.
 
 
 @dataclass(frozen=True)
@@ -21,70 +23,59 @@ class Fit:
     sigma0: float  # In MPa, for a reference time of 1 h.
     sigma0_interval: Interval | None  # None where the data leave it unbounded.
     scatter: float  # The standard deviation of log10 t about the line.
-    r_squared: float
+    r_squared: float  # The squared correlation of ln t and ln sigma among the broken samples.
+    line: Line
+
+    @property
+    def has_trend(self) -> bool:
+        return self.b_interval[0] > 0
 
     def life(self, stress: ArrayLike) -> np.ndarray:
-        """In hours, for stresses in MPa."""
+        """The median, in hours, for stresses in MPa."""
         return (self.sigma0 / np.asarray(stress)) ** self.b
 
-
-@dataclass(frozen=True)
-class Series:
-    """The tests at one temperature, with their fit or the reason that there is none."""
-
-    temperature: str
-    broken: pd.DataFrame
-    runouts: pd.DataFrame
-    fit: Fit | None
-    fault: str = ""
+    def life_and_interval(self, stress: float) -> tuple[float | None, Interval | None]:
+        """None stands for numbers beyond double precision."""
+        x = math.log(stress)
+        if abs(self.line.log_life(x)) > LARGEST_LOGARITHM:
+            return None, None
+        return math.exp(self.line.log_life(x)), _exp_of(self.line.log_life_interval(x))
 
 
-def fit_power_law(stress: ArrayLike, time: ArrayLike, confidence: float = 0.95) -> Fit:
-    x, y = np.log(stress), np.log(time)
-    n = x.size
-    if n < 3:
-        raise InputError(f"too few points: a fit needs at least 3 broken samples, but has {n}")
-    if np.ptp(x) < 1e-12:
+def _exp_of(ends: Interval) -> Interval | None:
+    low, high = ends
+    return (math.exp(low), math.exp(high)) if max(-low, high) < LARGEST_LOGARITHM else None
+
+
+def fit_power_law(stress: ArrayLike, time: ArrayLike, confidence: float = 0.95,
+                  runout: ArrayLike = False, count: ArrayLike = 1) -> Fit:
+    x, y = np.log(np.asarray(stress, float)), np.log(np.asarray(time, float))
+    counts = np.broadcast_to(np.asarray(count, float), x.shape)
+    broken = ~np.broadcast_to(np.asarray(runout, bool), x.shape)
+    n = int(counts[broken].sum())
+    if n < FEWEST_BROKEN:
+        raise InputError(f"too few points: a fit needs at least {FEWEST_BROKEN} broken samples, "
+                         f"but has {n}")
+    if np.ptp(x[broken]) < SAME_STRESS:
         raise InputError("all the broken samples have one stress level; a fit needs two or more")
-    line = stats.linregress(x, y)
-    b = -float(line.slope)
-    if b <= 0 or np.ptp(y) == 0:
+    line = least_squares_line(x[broken], y[broken], counts[broken], confidence)
+    # Broken samples that lie exactly on a line, which no run-out passes, leave nothing to correct.
+    excess = y - line.level + line.b * (x - line.centre)
+    if not broken.all() and excess.max() > NO_SCATTER:
+        line = censored_line(Observations(x, y, ~broken, counts), confidence)
+    if line.b <= 0 or np.ptp(y[broken]) == 0:
         raise InputError("life does not fall as stress rises, so no b above 0 fits; check which "
                          "columns are the stress and the time")
-    deviation = math.sqrt(np.sum((y - line.intercept - line.slope * x) ** 2) / (n - 2))
-    margin = deviation * stats.t.ppf((1 + confidence) / 2, n - 2)
-    sxx = np.sum((x - x.mean()) ** 2)
-    shift = y.mean() / b  # ln sigma0 - mean x
-    if abs(x.mean() + shift) > 700:
+    if abs(line.log_sigma0) > LARGEST_LOGARITHM:
         raise InputError("life hardly depends on stress, so sigma0 is beyond double precision")
-
-    # ln sigma0 is a ratio of estimates. Fieller's interval for it is exact: the stresses at which
-    # the line's confidence band holds t = 1 h. It is bounded only if b's interval excludes 0.
-    g = margin**2 / (b**2 * sxx)
-    sigma0_interval = None
-    if g < 1:
-        reach = margin / b * math.sqrt((1 - g) / n + shift**2 / sxx)
-        low, high = (x.mean() + (shift + side * reach) / (1 - g) for side in (-1, 1))
-        sigma0_interval = (math.exp(low), math.exp(high)) if high < 700 else None
-    b_margin = float(margin / math.sqrt(sxx))
+    b_interval = line.b_interval()
+    (sxx, sxy), (_, syy) = np.cov(x[broken], y[broken], fweights=counts[broken].astype(int))
     return Fit(
-        b=b,
-        b_interval=(b - b_margin, b + b_margin),
-        sigma0=math.exp(x.mean() + shift),
-        sigma0_interval=sigma0_interval,
-        scatter=deviation / math.log(10),
-        r_squared=float(line.rvalue**2),
+        b=line.b,
+        b_interval=b_interval,
+        sigma0=math.exp(line.log_sigma0),
+        sigma0_interval=_exp_of(line.log_sigma0_interval()) if b_interval[0] > 0 else None,
+        scatter=line.deviation / math.log(10),
+        r_squared=min(float(sxy**2 / (sxx * syy)), 1.0),
+        line=line,
     )
-
-
-def fit_each_temperature(table: pd.DataFrame, confidence: float) -> list[Series]:
-    """In order of rising temperature."""
-    series = []
-    for temperature, tests in table.groupby("temperature"):
-        broken, runouts = tests[~tests["runout"]], tests[tests["runout"]]
-        try:
-            fit = fit_power_law(broken["stress"], broken["time"], confidence)
-            series.append(Series(temperature, broken, runouts, fit))
-        except InputError as error:
-            series.append(Series(temperature, broken, runouts, None, str(error)))
-    return sorted(series, key=lambda s: readings(split_quantity(s.temperature)[0]).get(".", 0))

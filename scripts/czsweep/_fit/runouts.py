@@ -76,7 +76,18 @@ def check_status(broken: Sequence[Row], columns: Sequence[Column], name: str) ->
                     )
 
 
-def unknown_remarks(broken: Sequence[Row], columns: Sequence[Column], sheet: Sheet) -> list[str]:
+def is_remark_title(column: Column) -> bool:
+    return _REMARKS.search(column.words) is not None
+
+
+def tells_runouts(column: Column) -> bool:
+    words = column.words.lower().removeprefix("is ")
+    return any(title.fullmatch(words) for title in (_UNBROKEN, _BROKEN))
+
+
+def unknown_remarks(broken: Sequence[Row], columns: Sequence[Column], sheet: Sheet,
+                    remedy: str = "use --runout COLUMN=VALUE or --where COLUMN!=VALUE"
+                    ) -> list[str]:
     """A warning for each remark, such as "grip failure", that may disqualify a fitted sample.
 
     Remarks stand at the end of a line, under a title such as "note" or none, or in a column that
@@ -84,7 +95,7 @@ def unknown_remarks(broken: Sequence[Row], columns: Sequence[Column], sheet: She
     """
     remark_columns = [
         column for column in columns
-        if not column.words or _REMARKS.search(column.words) or not all(r[column] for r in broken)
+        if not column.words or is_remark_title(column) or not all(r[column] for r in broken)
     ]
     lines: dict[str, list[int]] = {}
     for row in broken:
@@ -95,6 +106,6 @@ def unknown_remarks(broken: Sequence[Row], columns: Sequence[Column], sheet: She
     return [
         f"{sheet.name}:{first}: the remark {quoted(text)} is not recognised, so "
         + (f"this sample and {len(rest)} more with it count" if rest else "this sample counts")
-        + " as broken; if that is wrong, use --runout COLUMN=VALUE or --where COLUMN!=VALUE"
+        + f" as broken; if that is wrong, {remedy}"
         for (first, *rest), text in sorted((found, text) for text, found in lines.items())
     ]
