@@ -2,16 +2,18 @@
 
 import json
 from collections.abc import Sequence
+from dataclasses import asdict
 
 import numpy as np
 
 from .._messages import quoted
 from .beta import BetaFit
+from .distributions import distributions_of
 from .line import Interval
 from .regression import Fit
 from .series import Series, samples_in
 from .specimens import Specimens
-from .sweep_lines import fixed_lines
+from .sweep_lines import fixed_lines, sampled_lines
 
 BETA_NOTE = (
     "Constant-load tests cannot determine beta (β): it matters only under a changing stress.\n"
@@ -28,11 +30,10 @@ def _counted(count: int, noun: str) -> str:
 
 
 def _title(series: Series) -> str:
-    stress = series.broken["stress"]
     title = f"{series.title}: " if series.title else ""
     title += _counted(samples_in(series.broken), "broken sample")
     if series.fit is not None:
-        title += f" from {stress.min():.4g} to {stress.max():.4g} MPa"
+        title += " from {:.4g} to {:.4g} MPa".format(*series.tested)
     if series.runouts_fitted:
         title += f", {_counted(series.runouts_fitted, 'run-out')} fitted as censored"
     if left_out := samples_in(series.runouts) - series.runouts_fitted:
@@ -72,6 +73,7 @@ def _describe(series: Series, stresses: Sequence[float]) -> str:
         *(_beta_lines(fit, series.ramp) if series.ramp else []),
         "",
         *(fixed_lines(fit, series.ramp) if fit.has_trend else [NO_TREND]),
+        *sampled_lines(fit, series.ramp, series.tested),
     ])
 
 
@@ -95,6 +97,9 @@ def _entry(series: Series, stresses: Sequence[float], with_ramp: bool) -> dict[s
         return entry | {"error": series.fault}
     for name in ("b", "b_interval", "sigma0", "sigma0_interval", "scatter", "r_squared"):
         entry[name] = getattr(fit, name)
+    distributions = distributions_of(fit)
+    entry["tested"] = series.tested
+    entry["distributions"] = asdict(distributions) if distributions else None
     if stresses:
         entry["lives"] = [
             dict(zip(("stress", "life", "life_interval"), (stress, *fit.life_and_interval(stress))))

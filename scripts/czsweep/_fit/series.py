@@ -7,6 +7,7 @@ import pandas as pd
 
 from .._messages import InputError, printable
 from .beta import BetaFit
+from .line import Interval
 from .regression import Fit, fit_power_law
 
 
@@ -22,6 +23,11 @@ class Series:
     fit: Fit | None
     fault: str = ""
     ramp: BetaFit | None = None
+
+    @property
+    def tested(self) -> Interval:
+        """The range of stress in which samples broke."""
+        return float(self.broken["stress"].min()), float(self.broken["stress"].max())
 
     @property
     def title(self) -> str:
