@@ -1,4 +1,5 @@
 /// With LD_PRELOAD, makes every file system behave like a Lustre mount that has no locks.
+/// `flock` still succeeds for files below the folder in FOLDER_WITH_LOCKS.
 #include <dlfcn.h>
 // The header's `struct flock` would clash with the function.
 #define flock flock_range
@@ -7,9 +8,19 @@
 
 #include <cerrno>
 #include <cstdarg>
+#include <cstdlib>
+#include <filesystem>
 #include <initializer_list>
+#include <string>
 
-extern "C" int flock(int /*descriptor*/, int /*operation*/) {
+extern "C" int flock(int descriptor, int /*operation*/) {
+    if (const char* folder = std::getenv("FOLDER_WITH_LOCKS")) {
+        std::error_code ignored;
+        const std::string link = "/proc/self/fd/" + std::to_string(descriptor);
+        if (std::filesystem::read_symlink(link, ignored).string().starts_with(folder)) {
+            return 0;
+        }
+    }
     errno = ENOSYS;
     return -1;
 }

@@ -51,6 +51,11 @@ def mpirun(*words, status=0):
     return output, log
 
 
+def through_shell(script):
+    """For ranks that differ. Open MPI 5.0.7 crashes on its own syntax for that, with a colon."""
+    return ["sh", "-c", script, "sh", *RUN]
+
+
 def process_of_rank(launcher, rank):
     for stat in Path("/proc").glob("[0-9]*/stat"):
         try:
@@ -76,8 +81,8 @@ def test_ranks_with_no_shared_folder_give_the_file_and_table_of_one_process():
     write_sweep(MIXED, histories="full")
     alone = czsweep("run", "sweep.yaml", "-o", "alone.h5").stdout
     Path("elsewhere").mkdir()
-    others = ["-np", 2, "-wdir", Path("elsewhere").resolve(), *RUN, "-j", 2]
-    output, log = mpirun(*UNBOUND, "-np", 1, *RUN, "-j", 1, ":", *others)
+    script = 'if [ $OMPI_COMM_WORLD_RANK = 0 ]; then j=1; else j=2; cd elsewhere; fi; "$@" -j $j'
+    output, log = mpirun(*UNBOUND, "-np", 3, *through_shell(script))
     assert log.count("5 threads in 3 ranks") == 1
     assert output == alone
     assert contents("sweep.h5") == contents("alone.h5")
@@ -124,9 +129,9 @@ def test_bad_input_is_reported_once_and_no_rank_hangs():
 @needs_mpi
 def test_ranks_with_different_shards_are_refused_unless_they_work_alone():
     write_sweep(QUICK)
-    first, second = (["-np", 1, *RUN, "--shard", f"{index}/2"] for index in range(2))
-    assert "--no-mpi" in mpirun(*first, ":", *second, status=2)[1]
-    mpirun(*first, "--no-mpi", ":", *second, "--no-mpi")
+    sharded = ["-np", 2, *through_shell('"$@" --shard $OMPI_COMM_WORLD_RANK/2')]
+    assert "--no-mpi" in mpirun(*sharded, status=2)[1]
+    mpirun(*sharded, "--no-mpi")
     czsweep("merge", "sweep.part-0.h5", "sweep.part-1.h5", "-o", "sweep.h5")
 
 
