@@ -6,18 +6,23 @@
 #include <linux/fcntl.h>
 #undef flock
 
+#include <array>
 #include <cerrno>
+#include <climits>
 #include <cstdarg>
+#include <cstdio>
 #include <cstdlib>
-#include <filesystem>
+#include <cstring>
 #include <initializer_list>
-#include <string>
 
 extern "C" int flock(int descriptor, int /*operation*/) {
     if (const char* folder = std::getenv("FOLDER_WITH_LOCKS")) {
-        std::error_code ignored;
-        const std::string link = "/proc/self/fd/" + std::to_string(descriptor);
-        if (std::filesystem::read_symlink(link, ignored).string().starts_with(folder)) {
+        // By the C library alone, as the host program may have an older C++ library.
+        std::array<char, PATH_MAX> link{};
+        std::array<char, PATH_MAX> path{};
+        std::snprintf(link.data(), link.size(), "/proc/self/fd/%d", descriptor);
+        if (realpath(link.data(), path.data()) != nullptr &&
+            std::strncmp(path.data(), folder, std::strlen(folder)) == 0) {
             return 0;
         }
     }
