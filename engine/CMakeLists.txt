@@ -1,3 +1,4 @@
+find_package(Boost 1.74 CONFIG REQUIRED)
 find_package(fmt 9.1 REQUIRED)
 find_package(spdlog REQUIRED)
 find_package(CLI11 2.1 REQUIRED)
@@ -14,6 +15,22 @@ if(CZSWEEP_UNITY)
   add_compile_options(-Wno-shadow)  # One file's private names are in scope in the next.
 endif()
 
+add_library(czsweep_support STATIC
+  support/file.cpp
+  support/log.cpp
+  support/text.cpp)
+add_library(czsweep::support ALIAS czsweep_support)
+target_include_directories(czsweep_support PUBLIC .)
+target_compile_definitions(czsweep_support PUBLIC CZSWEEP_VERSION="${PROJECT_VERSION}")
+target_link_libraries(czsweep_support PRIVATE Boost::headers fmt::fmt spdlog::spdlog)
+
+add_library(czsweep_schema STATIC
+  schema/dimension.cpp
+  schema/json.cpp
+  schema/run.cpp)
+add_library(czsweep::schema ALIAS czsweep_schema)
+target_link_libraries(czsweep_schema PUBLIC czsweep::solver czsweep::support PRIVATE fmt::fmt)
+
 add_subdirectory(plan)
 
 add_library(czsweep_store STATIC
@@ -21,7 +38,6 @@ add_library(czsweep_store STATIC
   store/annotations.cpp
   store/catalog.cpp
   store/cautions.cpp
-  store/file.cpp
   store/hdf5_objects.cpp
   store/hdf5_reader.cpp
   store/hdf5_support.cpp
@@ -30,13 +46,13 @@ add_library(czsweep_store STATIC
   store/lock.cpp
   store/merge.cpp
   store/messages.cpp
+  store/paths.cpp
   store/records.cpp
   store/results.cpp
   store/run_result.cpp
   store/store.cpp
   store/summary.cpp)
 add_library(czsweep::store ALIAS czsweep_store)
-target_compile_definitions(czsweep_store PUBLIC CZSWEEP_VERSION="${PROJECT_VERSION}")
 target_include_directories(czsweep_store SYSTEM PRIVATE ${HDF5_INCLUDE_DIRS})
 target_link_libraries(czsweep_store
   PUBLIC czsweep::plan
@@ -46,13 +62,15 @@ add_library(czsweep_dispatch STATIC
   dispatch/coordinator.cpp
   dispatch/cores.cpp
   dispatch/dispatch.cpp
-  dispatch/forecast.cpp
   dispatch/launcher.cpp
   dispatch/messages.cpp
   dispatch/result_queue.cpp
   dispatch/schedule.cpp
   dispatch/shard.cpp
   dispatch/signals.cpp
+  dispatch/slurm.cpp
+  dispatch/team.cpp
+  dispatch/work_left.cpp
   dispatch/worker.cpp)
 add_library(czsweep::dispatch ALIAS czsweep_dispatch)
 target_link_libraries(czsweep_dispatch
@@ -64,6 +82,7 @@ add_library(czsweep_report STATIC
   report/convergence.cpp
   report/extrapolation.cpp
   report/families.cpp
+  report/history.cpp
   report/latex.cpp
   report/normalised.cpp
   report/outcomes.cpp
@@ -71,9 +90,20 @@ add_library(czsweep_report STATIC
   report/print.cpp
   report/run_tables.cpp
   report/selection.cpp
+  report/status.cpp
   report/table.cpp)
 add_library(czsweep::report ALIAS czsweep_report)
 target_link_libraries(czsweep_report PUBLIC czsweep::store PRIVATE fmt::fmt)
+
+add_library(czsweep_operations STATIC
+  operations/describe_work.cpp
+  operations/merge_files.cpp
+  operations/progress.cpp
+  operations/result_files.cpp
+  operations/run_sweep.cpp
+  operations/submit_sweep.cpp)
+add_library(czsweep::operations ALIAS czsweep_operations)
+target_link_libraries(czsweep_operations PUBLIC czsweep::dispatch czsweep::report PRIVATE fmt::fmt)
 
 add_executable(czsweep
   cli/command.cpp
@@ -82,21 +112,17 @@ add_executable(czsweep
   cli/convergence.cpp
   cli/help.cpp
   cli/history.cpp
-  cli/log.cpp
   cli/main.cpp
   cli/merge.cpp
   cli/plan.cpp
-  cli/progress.cpp
   cli/python.cpp
   cli/run.cpp
-  cli/team.cpp
   cli/solve.cpp
   cli/startup.cpp
   cli/status.cpp
   cli/submit.cpp
   cli/table.cpp)
-target_link_libraries(czsweep
-  PRIVATE czsweep::dispatch czsweep::report CLI11::CLI11 fmt::fmt spdlog::spdlog)
+target_link_libraries(czsweep PRIVATE czsweep::operations CLI11::CLI11 fmt::fmt)
 set_target_properties(czsweep PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 # The argument parser runs once, and optimising it would take a large share of the build.
 set_source_files_properties(cli/main.cpp PROPERTIES COMPILE_OPTIONS -O0)

@@ -10,15 +10,16 @@
 #include <string_view>
 #include <vector>
 
+#include "support/exit_status.hpp"
+
 namespace czsweep::cli {
 
-inline constexpr int exit_done = 0;
-inline constexpr int exit_runs_failed = 1;
-inline constexpr int exit_bad_input = 2;
-inline constexpr int exit_file_error = 3;
-inline constexpr int exit_signal_base = 128;
-
 enum class Arity : std::int8_t { flag, one, many };
+
+struct WholeRange {
+    int least = 0;
+    int most = 0;
+};
 
 struct Option {
     /// "--output". A name without dashes is a positional argument, which is required.
@@ -29,6 +30,9 @@ struct Option {
     std::string short_name{};
     /// What Tab offers for its value. After one that ends in `=`, it offers that column's choices.
     std::vector<std::string> completions{};
+    /// The parser refuses a value that is not in the range, or not among the choices.
+    std::optional<WholeRange> range{};
+    std::span<const std::string_view> choices{};
 
     [[nodiscard]] bool is_positional() const { return !name.starts_with('-'); }
 };
@@ -44,11 +48,11 @@ struct Arguments {
         return values.at(name);
     }
     [[nodiscard]] std::string text(const std::string& name, const std::string& fallback = "") const;
-    [[nodiscard]] std::optional<std::int64_t> integer(const std::string& name, std::int64_t least,
-                                                      std::int64_t most) const;
+    /// Of an option that has a range.
+    [[nodiscard]] std::optional<int> integer(const std::string& name) const;
     [[nodiscard]] std::optional<double> number(const std::string& name) const;
 
-    /// A position in `choices`; 0 if the option was not given.
+    /// A position in the option's `choices`; 0 if the option was not given.
     [[nodiscard]] std::size_t choice(const std::string& name,
                                      std::span<const std::string_view> choices) const;
 };
@@ -66,9 +70,6 @@ struct Command {
     /// What it prints is a by-product, so it works without standard output.
     bool writes_files = false;
 };
-
-/// The word as a POSIX shell needs it.
-[[nodiscard]] std::string shell_quoted(std::string_view word);
 
 // Each is listed in main.cpp, and defined in the file of its name or, the last two, in python.cpp.
 [[nodiscard]] Command run_command();

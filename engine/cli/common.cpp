@@ -1,14 +1,9 @@
 #include "cli/common.hpp"
 
-#include <fcntl.h>
-
-#include <thread>
-
-#include "cli/log.hpp"
-#include "dispatch/signals.hpp"
-#include "plan/text.hpp"
-#include "report/outcomes.hpp"
+#include "operations/result_files.hpp"
 #include "report/selection.hpp"
+#include "support/log.hpp"
+#include "support/text.hpp"
 
 namespace czsweep::cli {
 
@@ -35,6 +30,21 @@ std::vector<std::string> column_completions(std::string_view suffix) {
 Option completed_by(Option option, std::vector<std::string> completions) {
     option.completions = std::move(completions);
     return option;
+}
+
+Option within(Option option, int least, int most) {
+    option.range = {least, most};
+    return option;
+}
+
+Option one_of(Option option, std::span<const std::string_view> choices) {
+    option.choices = choices;
+    return completed_by(std::move(option), {choices.begin(), choices.end()});
+}
+
+Option jobs_option(std::string help) {
+    constexpr int most_threads = 4096;
+    return within({"--jobs", "N", std::move(help), Arity::one, "-j"}, 1, most_threads);
 }
 
 Option sweep_argument() {
@@ -68,8 +78,8 @@ Option results_argument() {
 }
 
 Option format_option() {
-    return completed_by({"--format", "FORMAT", listed(format_names, "or") + "; text by default"},
-                        {format_names.begin(), format_names.end()});
+    return one_of({"--format", "FORMAT", listed(format_names, "or") + "; text by default"},
+                  format_names);
 }
 
 Option columns_option() {
@@ -96,6 +106,10 @@ Format chosen_format(const Arguments& arguments) {
     return static_cast<Format>(arguments.choice("--format", format_names));
 }
 
+Redo chosen_redo(const Arguments& arguments) {
+    return {arguments.has("--retry-failed"), arguments.has("--redo-outdated")};
+}
+
 std::optional<double> chosen_timeout(const Arguments& arguments) {
     const std::optional<double> timeout = arguments.number("--timeout");
     if (timeout && *timeout <= 0) {
@@ -110,50 +124,8 @@ Plan read_plan(const Arguments& arguments) {
     return plan;
 }
 
-void log_outdated(const Summary& summary) {
-    if (const std::string outdated = describe_outdated(summary); !outdated.empty()) {
-        log_warning(outdated);
-    }
-}
-
 Results read_results(const Arguments& arguments) {
-    Results results(arguments.text("FILE"));
-    log_warnings(results.warnings());
-    log_outdated(results.summary());
-    return results;
-}
-
-std::optional<Results> read_earlier_results(const std::filesystem::path& path) {
-    const StorePaths paths(path);
-    const auto file = File::open_if_present(paths.results, O_RDONLY);
-    if ((!file || file->size() == 0) && !File::open_if_present(paths.journal, O_RDONLY)) {
-        return std::nullopt;
-    }
-    Results results(path);
-    results.refuse_unknown_columns();
-    log_warnings(results.warnings());
-    return results;
-}
-
-std::unique_ptr<Store> open_store(const Arguments& arguments, const std::filesystem::path& path) {
-    constexpr std::chrono::milliseconds pause_between_attempts{500};
-    for (bool first = true; first || stop_signal() == 0; first = false) {
-        try {
-            auto store = std::make_unique<Store>(path);
-            log_warnings(store->warnings());
-            return store;
-        } catch (const FileInUse&) {
-            if (!arguments.has("--wait")) {
-                throw;
-            }
-        }
-        if (first) {
-            log_info(printable(path.string()) +
-                     ": waiting for another czsweep to finish writing it");
-        }
-        std::this_thread::sleep_for(pause_between_attempts);
-    }
-    return nullptr;
+    return open_results(arguments.text("FILE"));
 }
 
 }  // namespace czsweep::cli

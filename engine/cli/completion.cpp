@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <iostream>
 
-#include "store/columns.hpp"
+#include "schema/columns.hpp"
 
 namespace czsweep::cli {
 namespace {

@@ -5,8 +5,8 @@
 #include <iostream>
 
 #include "cli/common.hpp"
-#include "cli/log.hpp"
 #include "plan/arguments.hpp"
+#include "support/log.hpp"
 
 namespace czsweep::cli {
 namespace {

@@ -1,21 +1,21 @@
+#include "report/history.hpp"
 #include <fmt/format.h>
-
 #include <iostream>
-
+#include <limits>
 #include "cli/common.hpp"
-#include "plan/text.hpp"
-#include "report/normalised.hpp"
-#include "report/run_tables.hpp"
 
 namespace czsweep::cli {
 namespace {
 
 constexpr std::array<std::string_view, 3> series_names = {"tips", "zone", "points"};
-constexpr std::array series_groups = {tips_group, zone_group, points_group};
 
 RunNumber chosen_run(const Arguments& arguments, const Summary& summary) {
     const auto last = static_cast<std::int64_t>(summary.size()) - 1;
-    const auto number = arguments.integer("--run", 0, last);
+    const auto number = arguments.integer("--run");
+    if (number && *number > last) {
+        throw InputError(
+            "--run", fmt::format("expected a whole number from 0 to {}, not {}", last, *number));
+    }
     if (!number && last != 0) {
         throw InputError("--run", "is needed to choose a run; `czsweep table` shows their numbers");
     }
@@ -28,27 +28,7 @@ int print_history(const Arguments& arguments) {
     const Results results = read_results(arguments);
     const RunResult result = results.result(chosen_run(arguments, results.summary()));
 
-    const std::string where = fmt::format("--run {}", result.number);
-    if (result.status() != Status::ok) {
-        throw InputError(
-            where, fmt::format("has no history, as its status is {}{}{}",
-                               status_names[static_cast<int>(result.status())],
-                               result.message.empty() ? "" : ": ", printable(result.message)));
-    }
-    const Histories needed = group == tips_group ? Histories::tips : Histories::full;
-    if (result.histories() < needed) {
-        throw InputError(where, fmt::format("was stored with `histories: {}`; run the sweep again "
-                                            "with --set histories={}",
-                                            histories_names[static_cast<int>(result.histories())],
-                                            histories_names[static_cast<int>(needed)]));
-    }
-    Table table = series_table(result.series, group);
-    if (is_physical(results.summary().run(result.number))) {
-        for (Field& field : table.fields) {
-            field.unit = normalised_unit;
-        }
-    }
-    print(std::cout, table, format);
+    print(std::cout, history_table(result, group), format);
     return exit_done;
 }
 
@@ -59,12 +39,12 @@ Command history_command() {
         "history",
         "Print one run's history",
         {results_argument(),
-         {"--run", "N", "The run's number"},
-         completed_by(
+         within({"--run", "N", "The run's number"}, 0, std::numeric_limits<int>::max()),
+         one_of(
              {"--series", "NAME",
               "tips, zone or points; tips by default. With `histories: full`, zone is the stress "
               "and opening along the zone, and points the stress over time at fixed points"},
-             {series_names.begin(), series_names.end()}),
+             series_names),
          format_option()},
         "Examples:\n"
         "  czsweep history sweep.h5 --run 3\n"

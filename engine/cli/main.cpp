@@ -9,13 +9,14 @@
 #include "cli/command.hpp"
 #include "cli/completion.hpp"
 #include "cli/help.hpp"
-#include "cli/log.hpp"
 #include "cli/startup.hpp"
 #include "czsweep/solver.hpp"
-#include "plan/input_error.hpp"
-#include "plan/text.hpp"
-#include "store/file.hpp"
-#include "store/version.hpp"
+#include "schema/json.hpp"
+#include "support/file.hpp"
+#include "support/input_error.hpp"
+#include "support/log.hpp"
+#include "support/text.hpp"
+#include "support/version.hpp"
 
 namespace czsweep::cli {
 namespace {
@@ -33,6 +34,15 @@ std::string parser_name(const Option& option) {
     return replaced(option.name, "=", "_");
 }
 
+/// CLI11 would read 010 as octal, and runs are numbered with leading zeros in a result file.
+std::string as_decimal(std::string& text) {
+    if (text.empty() || text.find_first_not_of("0123456789") != std::string::npos) {
+        return "expected a whole number without a sign, not " + in_quotes(text);
+    }
+    text.erase(0, std::min(text.find_first_not_of('0'), text.size() - 1));
+    return "";
+}
+
 void declare(CLI::App& parser, const Option& option) {
     const std::string names =
         option.short_name.empty() ? parser_name(option) : option.short_name + "," + option.name;
@@ -43,6 +53,15 @@ void declare(CLI::App& parser, const Option& option) {
     // Bound to no variable, so that values such as [1, 2] reach the planner as they were typed.
     CLI::Option* declared = parser.add_option(names)->type_name(option.value_name);
     declared->required(option.is_positional());
+    if (option.range) {
+        declared->transform(CLI::Validator(as_decimal, ""))
+            ->check(CLI::Range(option.range->least, option.range->most));
+    }
+    if (!option.choices.empty()) {
+        declared->transform(
+            CLI::IsMember(std::vector<std::string>(option.choices.begin(), option.choices.end()),
+                          CLI::ignore_case));
+    }
     if (option.arity == Arity::many) {
         declared->take_all();
         if (option.is_positional()) {
@@ -87,6 +106,10 @@ int run_command_line(const std::vector<std::string>& words, bool has_output) {
         print_completions(commands, std::span(words).subspan(1));
         return exit_done;
     }
+    if (words.front() == "__schema") {
+        std::cout << schema_json();
+        return exit_done;
+    }
     const auto command = std::ranges::find(commands, words.front(), &Command::name);
     if (command == commands.end() && !words.front().starts_with('-')) {
         throw InputError("czsweep", "unknown command " + in_quotes(words.front()) +
@@ -105,6 +128,8 @@ int run_command_line(const std::vector<std::string>& words, bool has_output) {
         return exit_done;
     } catch (const CLI::Success& request) {
         return parser.exit(request);
+    } catch (const CLI::ValidationError& error) {
+        throw InputError(printable(error.what()));
     } catch (const CLI::ParseError& error) {
         const std::string name = command == commands.end() ? "czsweep" : "czsweep " + command->name;
         throw InputError(name, printable(cause_of(error, parser)) + "; see `" + name + " --help`");
@@ -154,7 +179,7 @@ int main(int argc, char** argv) {
     std::signal(SIGXFSZ, SIG_IGN);
     std::ios::sync_with_stdio(false);
     const int status = czsweep::cli::exit_status({argv + 1, argv + argc});
-    if (status == czsweep::cli::exit_file_error) {
+    if (status == czsweep::exit_file_error) {
         std::cout.flush();
         std::_Exit(status);  // See Hdf5Writer.
     }

@@ -11,7 +11,7 @@
 #include <system_error>
 
 #include "cli/common.hpp"
-#include "plan/text.hpp"
+#include "support/text.hpp"
 
 namespace czsweep::cli {
 namespace {

@@ -1,31 +1,13 @@
 #include <fmt/format.h>
-
-#include <algorithm>
 #include <charconv>
-#include <chrono>
-#include <csignal>
 #include <filesystem>
-#include <iostream>
-#include <utility>
-
 #include "cli/common.hpp"
-#include "cli/log.hpp"
-#include "cli/progress.hpp"
-#include "cli/team.hpp"
-#include "dispatch/schedule.hpp"
-#include "dispatch/shard.hpp"
-#include "dispatch/signals.hpp"
-#include "plan/text.hpp"
-#include "report/caution_marks.hpp"
-#include "report/outcomes.hpp"
-#include "report/run_tables.hpp"
-#include "store/store.hpp"
+#include "operations/run_sweep.hpp"
+#include "support/log.hpp"
+#include "support/text.hpp"
 
 namespace czsweep::cli {
 namespace {
-
-constexpr std::size_t most_printed_rows = 60;
-constexpr std::size_t noticeable_backlog = 5000;
 
 Shard chosen_shard(const Arguments& arguments) {
     const std::string text = arguments.text("--shard", "0/1");
@@ -52,164 +34,19 @@ std::filesystem::path output_path(const Arguments& arguments, Shard shard) {
     return arguments.text("--output", sweep.stem().string() + part + ".h5");
 }
 
-DispatchOptions dispatch_options(const Arguments& arguments) {
-    DispatchOptions options;
-    options.timeout = chosen_timeout(arguments);
-    options.should_stop = [] { return stop_signal() != 0; };
-    return options;
-}
-
-/// Returns how many runs that were solved again came out worse, and so kept their earlier result.
-std::size_t solve_schedule(Schedule& schedule, Store& store, Team& team,
-                           const DispatchOptions& options) {
-    log_info(
-        fmt::format("solving {} on {}", runs_text(schedule.run_count()), team.describe(schedule)));
-    Progress progress(schedule.run_count(), schedule.total_cost());
-    std::size_t declined = 0;
-    const auto take = [&](std::vector<RunResult>& results) {
-        schedule.add_twins(results);
-        declined += store.record(results);
-        // A lone process loses no time by keeping to HDF5's pace. Ranks would stand idle.
-        if (!team.has_ranks() && !options.should_stop()) {
-            store.catch_up();
-        }
-        for (const RunResult& result : results) {
-            progress.count(schedule.cost_of(result.number), is_failure(result.status()));
-        }
-    };
-    const auto idle = [&] {
-        progress.show();
-        return store.work_ahead();
-    };
-    team.solve(schedule, {take, idle}, options);
-    const std::size_t solved = progress.finished() - progress.failed();
-    log_info(fmt::format("solved {}{} in {}",
-                         progress.failed() > 0 ? fmt::format("{} of ", solved) : "",
-                         runs_text(progress.finished()), duration_text(progress.seconds())));
-    return declined;
-}
-
-void commit(Store& store, const Team& team, const DispatchOptions& options) {
-    if (store.backlog() >= noticeable_backlog && !options.should_stop()) {
-        log_info(fmt::format("writing the histories of {}, which needs one core only",
-                             runs_text(store.backlog())));
-    }
-    // mpirun follows TERM with KILL a second later.
-    const auto patience = team.has_ranks() ? std::chrono::milliseconds(300) : Store::usual_patience;
-    if (!store.commit(options.should_stop, patience)) {
-        log_warning(
-            fmt::format("there was no time to write the histories of {}, so the journal "
-                        "stays and holds them",
-                        runs_text(store.backlog())));
-    }
-    log_warnings(store.commit_warnings());
-}
-
-void print_first_rows(const Summary& summary, std::span<const RunNumber> runs,
-                      const std::filesystem::path& output) {
-    Table table = summary_table(summary, runs);
-    condense(table);
-    table.rows = std::min(table.rows, most_printed_rows);
-    mark_cautions(table, summary, runs.first(table.rows));
-    print(std::cout, table, Format::text);
-    if (table.rows < runs.size()) {
-        std::cout.flush();
-        log_info(fmt::format("these are the first {} of {} rows; `czsweep table {}` prints all",
-                             table.rows, runs.size(), printable(shell_quoted(output.string()))));
-    }
-}
-
-/// True if any run failed.
-bool log_causes(const Summary& summary, std::span<const RunNumber> runs) {
-    for (const Cause& cause : caution_causes(summary, runs)) {
-        log_warning(describe(cause));
-    }
-    const std::vector<Cause> failures = failure_causes(summary, runs);
-    for (const Cause& cause : failures) {
-        log_error(describe(cause));
-    }
-    if (!failures.empty()) {
-        log_info("`czsweep status` lists each failure" + retry_advice(summary, failures));
-    }
-    return !failures.empty();
-}
-
-/// Prints the table and what went wrong, and returns the exit status.
-int report_end(const Summary& summary, std::vector<RunNumber> runs,
-               const std::filesystem::path& output, std::size_t declined, Redo redo) {
-    std::sort(runs.begin(), runs.end());
-    log_info(printable(output.string()) + ": " +
-             (runs.empty() ? "this shard has no runs" : describe(count_statuses(summary, runs))));
-    if (stop_signal() == 0 && !runs.empty()) {
-        print_first_rows(summary, runs, output);
-        std::cout.flush();
-    }
-    const bool failures = log_causes(summary, runs);
-    if (declined > 0) {
-        log_error(runs_text(declined) + " could not be solved again; the earlier results stay");
-    }
-    if (redo.outdated) {
-        log_outdated(summary);
-    }
-    if (stop_signal() != 0) {
-        log_warning("interrupted; finished runs are stored, and the same command resumes");
-        return exit_signal_base + stop_signal();
-    }
-    return failures || declined > 0 ? exit_runs_failed : exit_done;
-}
-
-int run_sweep(const Arguments& arguments) {
+int run_action(const Arguments& arguments) {
     set_quiet(arguments.has("--quiet"));
-    const DispatchOptions options = dispatch_options(arguments);
     const Shard shard = chosen_shard(arguments);
-    const std::filesystem::path output = output_path(arguments, shard);
-    const std::optional<int> threads = arguments.integer("--jobs", 1, most_threads);
-    Team team(threads, shard, !arguments.has("--no-mpi"));
-    if (!team.is_led_here()) {
-        team.follow();
-        return exit_done;
-    }
-    const Plan plan = read_plan(arguments);
-
-    catch_stop_signals();
-    // A log that nobody reads any more is no reason to abandon the sweep.
-    const auto on_broken_pipe = std::signal(SIGPIPE, SIG_IGN);
-    const std::unique_ptr<Store> opened = open_store(arguments, output);
-    if (!opened) {
-        return exit_signal_base + stop_signal();
-    }
-    Store& store = *opened;
-    const Redo redo{arguments.has("--retry-failed"), arguments.has("--redo-outdated")};
-    if (!redo.outdated) {
-        log_outdated(store.summary());
-    }
-    std::vector<RunNumber> runs;
-    std::size_t declined = 0;
-    try {
-        const std::vector<PlannedRun> own = runs_of_shard(
-            plan, store.add(sweep_of(plan, arguments.list("--set"), arguments.command_line)),
-            shard);
-        for (const PlannedRun& run : own) {
-            runs.push_back(run.number);
-        }
-        Schedule schedule(plan, own, store.summary(), redo);
-        const std::string share = shard.count > 1 ? fmt::format(", {} in shard {}/{}", own.size(),
-                                                                shard.index, shard.count)
-                                                  : "";
-        log_info(fmt::format("{}: {}{}, {} to solve", printable(plan.name), runs_text(plan.size()),
-                             share, schedule.run_count()));
-        if (schedule.job_count() > 0) {
-            declined = solve_schedule(schedule, store, team, options);
-        }
-        commit(store, team, options);
-    } catch (const FileError& error) {
-        log_error(error.what());
-        log_error("what has been stored is safe; once that is put right, the same command resumes");
-        return exit_file_error;
-    }
-    std::signal(SIGPIPE, on_broken_pipe);
-
-    return report_end(store.summary(), std::move(runs), output, declined, redo);
+    return run_sweep({.sweep = arguments.text("SWEEP"),
+                      .overrides = arguments.list("--set"),
+                      .command_line = arguments.command_line,
+                      .output = output_path(arguments, shard),
+                      .shard = shard,
+                      .threads = arguments.integer("--jobs"),
+                      .timeout = chosen_timeout(arguments),
+                      .redo = chosen_redo(arguments),
+                      .wait = arguments.has("--wait"),
+                      .may_use_mpi = !arguments.has("--no-mpi")});
 }
 
 }  // namespace
@@ -221,8 +58,7 @@ Command run_command() {
         {sweep_argument(),
          {"--output", "FILE", "The result file; SWEEP.h5 in this folder by default", Arity::one,
           "-o"},
-         {"--jobs", "N", "Threads that solve, in each rank; all its cores by default", Arity::one,
-          "-j"},
+         jobs_option("Threads that solve, in each rank; all its cores by default"),
          set_option(),
          {"--shard", "I/N",
           "Solve only part I of N, counted from 0; into SWEEP.part-I.h5 by default"},
@@ -237,7 +73,7 @@ Command run_command() {
         "  czsweep run sweep.yaml -o fine.h5 -j 8 --set h=1e-4\n"
         "  mpirun -np 4 --bind-to none czsweep run sweep.yaml\n\n"
         "After an interruption, or a change to the sweep, the same command solves what is missing.",
-        run_sweep};
+        run_action};
     command.writes_files = true;
     return command;
 }

@@ -1,13 +1,13 @@
 #include <iostream>
 
 #include "cli/common.hpp"
-#include "cli/log.hpp"
 #include "dispatch/dispatch.hpp"
 #include "plan/arguments.hpp"
-#include "plan/text.hpp"
 #include "report/caution_marks.hpp"
 #include "report/run_tables.hpp"
 #include "store/cautions.hpp"
+#include "support/log.hpp"
+#include "support/text.hpp"
 
 namespace czsweep::cli {
 namespace {

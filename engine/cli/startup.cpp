@@ -8,7 +8,7 @@
 #include <string_view>
 
 #include "dispatch/launcher.hpp"
-#include "store/file.hpp"
+#include "support/file.hpp"
 
 namespace czsweep::cli {
 

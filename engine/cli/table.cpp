@@ -3,13 +3,13 @@
 #include <iostream>
 
 #include "cli/common.hpp"
-#include "cli/log.hpp"
-#include "plan/text.hpp"
 #include "report/caution_marks.hpp"
 #include "report/normalised.hpp"
 #include "report/pivot.hpp"
 #include "report/run_tables.hpp"
 #include "report/selection.hpp"
+#include "support/log.hpp"
+#include "support/text.hpp"
 
 namespace czsweep::cli {
 namespace {

@@ -9,7 +9,7 @@
 #include <utility>
 
 #include "dispatch/signals.hpp"
-#include "plan/text.hpp"
+#include "support/text.hpp"
 
 namespace czsweep {
 namespace {

@@ -14,8 +14,8 @@
 #include <thread>
 
 #include "dispatch/launcher.hpp"
-#include "plan/text.hpp"
 #include "store/lock.hpp"
+#include "support/text.hpp"
 
 namespace czsweep {
 namespace {

@@ -13,8 +13,8 @@
 #include <sstream>
 #include <system_error>
 
-#include "plan/input_error.hpp"
-#include "plan/text.hpp"
+#include "support/input_error.hpp"
+#include "support/text.hpp"
 
 namespace czsweep {
 namespace {

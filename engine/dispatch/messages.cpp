@@ -4,9 +4,9 @@
 
 #include <array>
 
-#include "store/bytes.hpp"
 #include "store/records.hpp"
-#include "store/version.hpp"
+#include "support/bytes.hpp"
+#include "support/version.hpp"
 
 namespace czsweep::wire {
 namespace {

@@ -7,7 +7,7 @@ namespace czsweep {
 namespace {
 
 /// The most work that one thread takes at a time, unless one run is longer.
-constexpr double family_seconds = 0.25;
+constexpr double group_seconds = 0.25;
 
 bool needs_solving(const Summary& summary, RunNumber number, Histories wanted, Redo redo) {
     const Status status = summary.status(number);
@@ -39,8 +39,8 @@ Schedule::Schedule(const Plan& plan, std::span<const PlannedRun> candidates, con
                    Redo redo)
     : plan_(plan), costs_(summary.size()) {
     std::unordered_map<Identity, std::size_t> task_of_problem;
-    std::unordered_map<Identity, std::uint32_t> families;
-    std::vector<double> family_costs;  // Of each one's costliest run.
+    std::unordered_map<Identity, std::uint32_t> groups;
+    std::vector<double> group_costs;  // Of each one's costliest run.
     for (const PlannedRun& candidate : candidates) {
         if (!needs_solving(summary, candidate.number, plan.histories, redo)) {
             continue;
@@ -54,34 +54,34 @@ Schedule::Schedule(const Plan& plan, std::span<const PlannedRun> candidates, con
             if (!is_new) {
                 Task& task = tasks_[entry->second];
                 task.histories = std::max(task.histories, histories);
-                twins_.emplace(task.run.number, candidate);
+                duplicates_.emplace(task.run.number, candidate);
                 continue;
             }
         }
         const double cost = costs_[candidate.number] = cost_estimate(run);
         total_cost_ += cost;
-        auto family = static_cast<std::uint32_t>(family_costs.size());
-        if (const std::optional<Identity> identity = family_identity(run)) {
-            family = families.try_emplace(*identity, family).first->second;
+        auto group = static_cast<std::uint32_t>(group_costs.size());
+        if (const std::optional<Identity> identity = sharing_identity(run)) {
+            group = groups.try_emplace(*identity, group).first->second;
         }
-        family_costs.resize(std::max<std::size_t>(family_costs.size(), family + 1));
-        family_costs[family] = std::max(family_costs[family], cost);
-        tasks_.push_back({candidate, histories, family});
+        group_costs.resize(std::max<std::size_t>(group_costs.size(), group + 1));
+        group_costs[group] = std::max(group_costs[group], cost);
+        tasks_.push_back({candidate, histories, group});
     }
     std::ranges::stable_sort(tasks_, {}, [&](const Task& task) {
-        return std::tuple(-family_costs[task.family], task.family, -costs_[task.run.number]);
+        return std::tuple(-group_costs[task.group], task.group, -costs_[task.run.number]);
     });
 }
 
 std::vector<Job> Schedule::next(std::size_t threads) {
     // At most half of the thread's share of what is left, so that the threads finish together.
     const std::size_t most = jobs_left() / (2 * threads);
-    std::uint32_t family = 0;
+    std::uint32_t group = 0;
     double seconds = 0;
     return take_while([&](const Task& task, std::size_t taken) {
-        family = taken == 0 ? task.family : family;
+        group = taken == 0 ? task.group : group;
         seconds += costs_[task.run.number];
-        return taken == 0 || (task.family == family && taken < most && seconds <= family_seconds);
+        return taken == 0 || (task.group == group && taken < most && seconds <= group_seconds);
     });
 }
 
@@ -106,11 +106,12 @@ std::size_t Schedule::jobs_left() const {
     return tasks_.size() - handed_out_;
 }
 
-void Schedule::add_twins(std::vector<RunResult>& results) const {
+void Schedule::add_duplicates(std::vector<RunResult>& results) const {
     for (std::size_t i = 0, count = results.size(); i < count; ++i) {
-        for (auto [twin, end] = twins_.equal_range(results[i].number); twin != end; ++twin) {
+        for (auto [duplicate, end] = duplicates_.equal_range(results[i].number); duplicate != end;
+             ++duplicate) {
             RunResult copy = results[i];
-            copy.assign_to(twin->second.number, plan_.run(twin->second.index));
+            copy.assign_to(duplicate->second.number, plan_.run(duplicate->second.index));
             results.push_back(std::move(copy));
         }
     }

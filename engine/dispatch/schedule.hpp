@@ -35,7 +35,7 @@ struct PlannedRun {
 [[nodiscard]] std::vector<PlannedRun> planned_runs(std::span<const RunNumber> numbers);
 
 /// The candidates that the summary lacks, costliest first, so that no thread starts a long run
-/// while the others are finishing. A family of runs, which can share work, stays together at the
+/// while the others are finishing. A sharing group (see `sharing_identity`) stays together at the
 /// place of its costliest. Runs that pose the same problem are solved once.
 class Schedule {
 public:
@@ -44,14 +44,14 @@ public:
              Redo redo);
 
     [[nodiscard]] std::size_t job_count() const { return tasks_.size(); }
-    [[nodiscard]] std::size_t run_count() const { return tasks_.size() + twins_.size(); }
+    [[nodiscard]] std::size_t run_count() const { return tasks_.size() + duplicates_.size(); }
 
-    /// Estimated seconds on one core, for all jobs and for one run; 0 for a twin.
+    /// Estimated seconds on one core, for all jobs and for one run; 0 for a duplicate.
     [[nodiscard]] double total_cost() const { return total_cost_; }
     [[nodiscard]] double cost_of(RunNumber number) const { return costs_[number]; }
 
-    /// The next job for one of so many threads, and a few more of its family. None when all have
-    /// been handed out. Safe to call from several threads.
+    /// The next job for one of so many threads, and a few more of its sharing group. None when all
+    /// have been handed out. Safe to call from several threads.
     [[nodiscard]] std::vector<Job> next(std::size_t threads);
 
     /// The next `least` jobs, and then more, up to `most`, while all of them together are estimated
@@ -61,13 +61,13 @@ public:
     [[nodiscard]] std::size_t jobs_left() const;
 
     /// Appends a copy of each result for every other run that poses its problem.
-    void add_twins(std::vector<RunResult>& results) const;
+    void add_duplicates(std::vector<RunResult>& results) const;
 
 private:
     struct Task {
         PlannedRun run;
         Histories histories;
-        std::uint32_t family;  ///< Counted in the plan's order.
+        std::uint32_t group;  ///< Counted in the plan's order.
     };
 
     /// Takes jobs for as long as `wanted(task, jobs taken so far)` holds.
@@ -76,7 +76,7 @@ private:
 
     const Plan& plan_;
     std::vector<Task> tasks_;
-    std::unordered_multimap<RunNumber, PlannedRun> twins_;
+    std::unordered_multimap<RunNumber, PlannedRun> duplicates_;
     std::vector<double> costs_;
     double total_cost_ = 0;
     std::mutex mutex_;

@@ -9,6 +9,8 @@
 
 namespace czsweep {
 
+inline constexpr std::uint32_t most_shards = 1'000'000;
+
 struct Shard {
     std::uint32_t index = 0;
     std::uint32_t count = 1;

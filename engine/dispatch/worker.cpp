@@ -22,20 +22,20 @@ public:
         changed_.notify_all();
     }
 
-    /// Waits for a job, and adds those of its family that follow, within one thread's share. None
-    /// once closed.
+    /// Waits for a job, and adds those of its sharing group that follow, within one thread's share.
+    /// None once closed.
     std::vector<Job> take(std::size_t threads) {
         std::unique_lock lock(mutex_);
         changed_.wait(lock, [&] { return closed_ || !jobs_.empty(); });
         if (closed_) {
             return {};
         }
-        const std::optional<Identity> family = family_identity(jobs_.front().run);
+        const std::optional<Identity> group = sharing_identity(jobs_.front().run);
         const auto share =
             static_cast<std::ptrdiff_t>(std::max<std::size_t>(jobs_.size() / threads, 1));
         const auto end = std::find_if(
             jobs_.begin() + 1, jobs_.begin() + share,
-            [&](const Job& job) { return !family || family_identity(job.run) != family; });
+            [&](const Job& job) { return !group || sharing_identity(job.run) != group; });
         std::vector<Job> jobs(jobs_.begin(), end);
         jobs_.erase(jobs_.begin(), end);
         return jobs;

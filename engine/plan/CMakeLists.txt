@@ -1,18 +1,26 @@
-find_package(Boost 1.74 CONFIG REQUIRED)
-find_package(fmt REQUIRED)
 find_package(yaml-cpp REQUIRED)
 find_path(UDUNITS2_INCLUDE_DIR udunits2.h PATH_SUFFIXES udunits2 REQUIRED)
 find_library(UDUNITS2_LIBRARY udunits2 REQUIRED)
 
 add_library(czsweep_plan STATIC
-  arguments.cpp commas.cpp complete.cpp dimension.cpp document.cpp encoding.cpp expand.cpp
-  idle.cpp numbers.cpp plan.cpp rounding.cpp run.cpp sweep.cpp tested_range.cpp text.cpp units.cpp
+  arguments.cpp
+  commas.cpp
+  complete.cpp
+  document.cpp
+  encoding.cpp
+  expand.cpp
+  numbers.cpp
+  plan.cpp
+  rounding.cpp
+  sweep.cpp
+  tested_range.cpp
+  units.cpp
+  unused_keys.cpp
   values.cpp)
 add_library(czsweep::plan ALIAS czsweep_plan)
-target_include_directories(czsweep_plan PUBLIC ..)
 target_include_directories(czsweep_plan SYSTEM PRIVATE ${UDUNITS2_INCLUDE_DIR})
 # yaml-cpp's target gained its namespace in 0.8.
 target_link_libraries(czsweep_plan
-  PUBLIC czsweep::solver
+  PUBLIC czsweep::schema
   PRIVATE Boost::headers fmt::fmt ${UDUNITS2_LIBRARY}
           $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)

@@ -4,8 +4,8 @@
 
 #include "plan/encoding.hpp"
 #include "plan/limits.hpp"
-#include "plan/text.hpp"
 #include "plan/values.hpp"
+#include "support/text.hpp"
 
 namespace czsweep {
 

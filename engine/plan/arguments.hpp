@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "plan/document.hpp"
-#include "plan/input_error.hpp"
-#include "plan/keys.hpp"
+#include "schema/keys.hpp"
+#include "support/input_error.hpp"
 
 namespace czsweep {
 

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "plan/text.hpp"
+#include "support/text.hpp"
 
 namespace czsweep::planning {
 namespace {

@@ -1,7 +1,7 @@
 /// From a grid point to a run.
 #pragma once
 
-#include "plan/run.hpp"
+#include "schema/run.hpp"
 
 namespace czsweep::planning {
 

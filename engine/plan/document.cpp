@@ -11,9 +11,9 @@
 #include <string_view>
 #include <unordered_map>
 
-#include "plan/input_error.hpp"
 #include "plan/limits.hpp"
-#include "plan/text.hpp"
+#include "support/input_error.hpp"
+#include "support/text.hpp"
 
 namespace czsweep::planning {
 namespace {

@@ -7,7 +7,7 @@
 #include <boost/locale/utf.hpp>
 #include <iterator>
 
-#include "plan/input_error.hpp"
+#include "support/input_error.hpp"
 
 namespace czsweep::planning {
 namespace {

@@ -7,8 +7,8 @@
 #include <numeric>
 
 #include "plan/complete.hpp"
-#include "plan/idle.hpp"
 #include "plan/limits.hpp"
+#include "plan/unused_keys.hpp"
 #include "plan/values.hpp"
 
 namespace czsweep::planning {
@@ -190,7 +190,7 @@ Plan expand(const SweepOutline& sweep) {
         }
     }
 
-    warn_of_idle_keys(sweep, in_effect, plan.warnings);
+    warn_of_unused_keys(sweep, in_effect, plan.warnings);
     warn_of_late_end(sweep, plan.grids, plan.warnings);
     untested.warn(plan.warnings);
     if (first_place != nullptr) {

@@ -14,8 +14,8 @@
 #include "plan/commas.hpp"
 #include "plan/limits.hpp"
 #include "plan/rounding.hpp"
-#include "plan/text.hpp"
 #include "plan/units.hpp"
+#include "support/text.hpp"
 
 namespace czsweep::planning {
 namespace {

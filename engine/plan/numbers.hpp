@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "plan/document.hpp"
-#include "plan/keys.hpp"
+#include "schema/keys.hpp"
 
 namespace czsweep::planning {
 

@@ -14,8 +14,8 @@
 #include "plan/expand.hpp"
 #include "plan/limits.hpp"
 #include "plan/sweep.hpp"
-#include "plan/text.hpp"
 #include "plan/values.hpp"
+#include "support/text.hpp"
 
 namespace czsweep {
 

@@ -10,9 +10,9 @@
 #include <vector>
 
 #include "czsweep/solver.hpp"
-#include "plan/input_error.hpp"
-#include "plan/run.hpp"
 #include "plan/run_index.hpp"
+#include "schema/run.hpp"
+#include "support/input_error.hpp"
 
 namespace czsweep {
 

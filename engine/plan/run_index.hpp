@@ -8,7 +8,7 @@
 #include <optional>
 #include <vector>
 
-#include "plan/run.hpp"
+#include "schema/run.hpp"
 
 namespace czsweep {
 

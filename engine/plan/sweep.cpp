@@ -7,10 +7,10 @@
 #include <utility>
 
 #include "plan/commas.hpp"
-#include "plan/input_error.hpp"
 #include "plan/limits.hpp"
-#include "plan/text.hpp"
 #include "plan/values.hpp"
+#include "support/input_error.hpp"
+#include "support/text.hpp"
 
 namespace czsweep::planning {
 namespace {

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "plan/document.hpp"
-#include "plan/keys.hpp"
 #include "plan/tested_range.hpp"
+#include "schema/keys.hpp"
 
 namespace czsweep::planning {
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "plan/document.hpp"
-#include "plan/run.hpp"
+#include "schema/run.hpp"
 
 namespace czsweep::planning {
 

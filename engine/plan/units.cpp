@@ -14,7 +14,7 @@
 #include <string>
 #include <utility>
 
-#include "plan/text.hpp"
+#include "support/text.hpp"
 
 namespace czsweep::planning {
 namespace {

@@ -4,7 +4,7 @@
 #include <string_view>
 
 #include "plan/document.hpp"
-#include "plan/keys.hpp"
+#include "schema/keys.hpp"
 
 namespace czsweep::planning {
 

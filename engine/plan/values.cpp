@@ -8,7 +8,7 @@
 
 #include "plan/commas.hpp"
 #include "plan/rounding.hpp"
-#include "plan/text.hpp"
+#include "support/text.hpp"
 
 namespace czsweep::planning {
 namespace {

@@ -6,13 +6,13 @@
 #include <cmath>
 #include <map>
 
-#include "plan/text.hpp"
 #include "report/caution_marks.hpp"
 #include "report/extrapolation.hpp"
 #include "report/families.hpp"
 #include "report/normalised.hpp"
 #include "report/outcomes.hpp"
 #include "report/run_tables.hpp"
+#include "support/text.hpp"
 
 namespace czsweep {
 namespace {

@@ -9,42 +9,6 @@
 namespace czsweep {
 namespace {
 
-/// A column that is not here is headed by its name.
-constexpr auto symbols = std::to_array<std::pair<std::string_view, std::string_view>>({
-    {"b", "b"},
-    {"beta", R"(\beta)"},
-    {"gamma", R"(\gamma)"},
-    {"h", "h"},
-    {"delta_c", R"(\delta_c)"},
-    {"m", "m"},
-    {"theta", R"(\theta)"},
-    {"sigma0", R"(\sigma_0)"},
-    {"load", "q"},
-    {"crack_half_length", "a_0"},
-    {"youngs_modulus", "E"},
-    {"poisson_ratio", R"(\nu)"},
-    {"delay_time", "t_d"},
-    {"rupture_time", "t_r"},
-    {"cz_length_at_delay", "l(t_d)"},
-    {"cz_length_max", R"(l_{\max})"},
-    {"crack_jump", R"(\Delta a)"},
-    {"delay_time_error", R"(\epsilon(t_d))"},
-    {"rupture_time_error", R"(\epsilon(t_r))"},
-    {"cz_length_at_delay_error", R"(\epsilon(l(t_d)))"},
-    {"cz_length_max_error", R"(\epsilon(l_{\max}))"},
-    {"crack_jump_error", R"(\epsilon_{\mathrm{abs}}(\Delta a))"},
-    {"uncracked_life_s", R"(t_\infty)"},
-    {"delay_time_s", "t_d"},
-    {"rupture_time_s", "t_r"},
-    {"cz_length_at_delay_m", "l(t_d)"},
-    {"time", "t"},
-    {"crack_tip", "a"},
-    {"cz_tip", "c"},
-    {"cz_length", "l"},
-    {"opening", R"(\delta)"},
-    {"tip_stress", R"(\sigma(c))"},
-});
-
 std::string latex_text(std::string_view text) {
     constexpr std::array<std::pair<char, std::string_view>, 6> commands = {{
         {'\\', "textbackslash"},
@@ -72,9 +36,8 @@ std::string latex_text(std::string_view text) {
 }
 
 std::string latex_name(std::string_view name) {
-    const auto* const found =
-        std::ranges::find(symbols, name, &decltype(symbols)::value_type::first);
-    return found == symbols.end() ? latex_text(name) : fmt::format("${}$", found->second);
+    const std::string_view symbol = label_of(name).symbol;
+    return symbol.empty() ? latex_text(name) : fmt::format("${}$", symbol);
 }
 
 std::string latex_unit(std::string_view unit) {

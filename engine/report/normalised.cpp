@@ -11,8 +11,8 @@ bool has_physical_runs(const Summary& summary) {
 }
 
 bool is_normalised_result(std::string_view name) {
-    return !name.empty() && std::ranges::any_of(result_columns, [name](const ResultColumn& result) {
-        return result.of == name || (result.normalised_length && result.column.name == name);
+    return std::ranges::any_of(result_columns, [name](const ResultColumn& result) {
+        return result.column.name == name && result.column.label.normalised != Dimension::none;
     });
 }
 

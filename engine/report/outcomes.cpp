@@ -6,8 +6,8 @@
 #include <map>
 #include <utility>
 
-#include "plan/text.hpp"
 #include "store/cautions.hpp"
+#include "support/text.hpp"
 
 namespace czsweep {
 namespace {

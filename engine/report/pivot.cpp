@@ -6,11 +6,11 @@
 #include <cmath>
 #include <memory>
 
-#include "plan/text.hpp"
 #include "report/caution_marks.hpp"
 #include "report/families.hpp"
 #include "report/outcomes.hpp"
 #include "report/run_tables.hpp"
+#include "support/text.hpp"
 
 namespace czsweep {
 namespace {

@@ -6,8 +6,8 @@
 #include <cmath>
 #include <ostream>
 
-#include "plan/text.hpp"
 #include "report/latex.hpp"
+#include "support/text.hpp"
 
 namespace czsweep {
 namespace {

@@ -7,8 +7,8 @@
 #include <memory>
 #include <numeric>
 
-#include "plan/text.hpp"
 #include "report/normalised.hpp"
+#include "support/text.hpp"
 
 namespace czsweep {
 namespace {
@@ -168,16 +168,6 @@ void drop_normalised_twins(Table& table) {
 }
 
 }  // namespace
-
-std::vector<std::string_view> split_names(std::string_view list) {
-    std::vector<std::string_view> names;
-    for (std::size_t start = 0; start <= list.size();) {
-        const std::size_t end = std::min(list.find(',', start), list.size());
-        names.push_back(trimmed(list.substr(start, end - start)));
-        start = end + 1;
-    }
-    return names;
-}
 
 Field summary_field(const Summary& summary, std::span<const RunNumber> runs, std::string_view name,
                     const std::string& where) {

@@ -12,9 +12,6 @@
 
 namespace czsweep {
 
-/// The names in "b, beta".
-[[nodiscard]] std::vector<std::string_view> split_names(std::string_view list);
-
 /// One column of the given runs, by name or alias. Throws `InputError`, at `where`, for an unknown
 /// name.
 [[nodiscard]] Field summary_field(const Summary& summary, std::span<const RunNumber> runs,

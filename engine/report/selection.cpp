@@ -7,9 +7,9 @@
 #include <cstdlib>
 
 #include "plan/arguments.hpp"
-#include "plan/text.hpp"
 #include "report/normalised.hpp"
 #include "report/run_tables.hpp"
+#include "support/text.hpp"
 
 namespace czsweep {
 namespace {

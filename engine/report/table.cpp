@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "plan/text.hpp"
+#include "support/text.hpp"
 
 namespace czsweep {
 namespace {

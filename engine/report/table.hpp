@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "store/columns.hpp"
+#include "schema/columns.hpp"
 
 namespace czsweep {
 

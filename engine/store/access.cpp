@@ -17,8 +17,8 @@
 #include <sstream>
 #include <utility>
 
-#include "plan/text.hpp"
-#include "store/bytes.hpp"
+#include "support/bytes.hpp"
+#include "support/text.hpp"
 
 namespace czsweep {
 namespace {

@@ -4,7 +4,8 @@
 #include <filesystem>
 #include <string>
 
-#include "store/file.hpp"
+#include "store/paths.hpp"
+#include "support/file.hpp"
 
 namespace czsweep {
 

@@ -7,9 +7,9 @@
 #include <optional>
 #include <utility>
 
-#include "plan/text.hpp"
 #include "store/hdf5_objects.hpp"
 #include "store/hdf5_support.hpp"
+#include "support/text.hpp"
 
 namespace czsweep::hdf5 {
 namespace {

@@ -9,7 +9,7 @@
 #include <variant>
 #include <vector>
 
-#include "store/columns.hpp"
+#include "schema/columns.hpp"
 
 namespace czsweep::hdf5 {
 

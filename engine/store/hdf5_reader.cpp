@@ -10,10 +10,10 @@
 #include <tuple>
 #include <utility>
 
-#include "plan/text.hpp"
 #include "store/annotations.hpp"
 #include "store/cautions.hpp"
 #include "store/hdf5_support.hpp"
+#include "support/text.hpp"
 
 namespace czsweep {
 namespace {

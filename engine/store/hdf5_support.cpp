@@ -5,7 +5,7 @@
 #include <cstdlib>
 #include <system_error>
 
-#include "plan/text.hpp"
+#include "support/text.hpp"
 
 namespace czsweep::hdf5 {
 namespace {

@@ -8,8 +8,8 @@
 #include <string>
 #include <vector>
 
-#include "store/file.hpp"
 #include "store/run_result.hpp"
+#include "support/file.hpp"
 
 namespace czsweep::hdf5 {
 

@@ -8,12 +8,12 @@
 #include <set>
 #include <utility>
 
-#include "plan/text.hpp"
 #include "store/annotations.hpp"
 #include "store/hdf5_objects.hpp"
 #include "store/hdf5_reader.hpp"
 #include "store/hdf5_support.hpp"
-#include "store/version.hpp"
+#include "support/text.hpp"
+#include "support/version.hpp"
 
 namespace czsweep {
 namespace {

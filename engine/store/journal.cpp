@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <optional>
 
-#include "store/bytes.hpp"
+#include "support/bytes.hpp"
 
 namespace czsweep {
 namespace {

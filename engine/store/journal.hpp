@@ -14,7 +14,7 @@
 #include <string_view>
 #include <vector>
 
-#include "store/file.hpp"
+#include "support/file.hpp"
 
 namespace czsweep {
 

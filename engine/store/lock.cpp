@@ -11,8 +11,8 @@
 #include <sstream>
 #include <thread>
 
-#include "plan/text.hpp"
 #include "store/access.hpp"
+#include "support/text.hpp"
 
 namespace czsweep {
 namespace {

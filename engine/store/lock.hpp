@@ -5,7 +5,8 @@
 #include <optional>
 #include <string>
 
-#include "store/file.hpp"
+#include "store/paths.hpp"
+#include "support/file.hpp"
 
 namespace czsweep {
 

@@ -7,7 +7,7 @@
 #include <optional>
 #include <utility>
 
-#include "plan/text.hpp"
+#include "support/text.hpp"
 
 namespace czsweep {
 namespace {

@@ -5,7 +5,7 @@
 #include <memory>
 #include <span>
 
-#include "store/bytes.hpp"
+#include "support/bytes.hpp"
 
 namespace czsweep {
 namespace {

@@ -6,12 +6,12 @@
 #include <algorithm>
 #include <utility>
 
-#include "plan/text.hpp"
-#include "store/bytes.hpp"
 #include "store/cautions.hpp"
 #include "store/journal.hpp"
 #include "store/lock.hpp"
 #include "store/records.hpp"
+#include "support/bytes.hpp"
+#include "support/text.hpp"
 
 namespace czsweep {
 namespace {
@@ -41,6 +41,12 @@ Results::Results(const std::filesystem::path& path, Extent extent)
         throw FileError(empty.path(), "is empty, and not a czsweep result file");
     }
     adopt_orphans();
+}
+
+Results Results::for_writer(const StorePaths& paths) {
+    Results results(paths);
+    results.load(Extent::everything);
+    return results;
 }
 
 void Results::load(Extent extent) {
@@ -83,7 +89,7 @@ void Results::replay_journal() {
         }
     };
     const JournalScan scan = scan_journal(*journal_, visit);
-    journal_end_ = scan.end;
+    intact_journal_length_ = scan.end;
 
     const std::string name = printable(paths_.journal.string());
     if (!scan.damage.empty()) {
@@ -118,13 +124,17 @@ bool Results::enter(const RunResult& result, std::uint64_t offset) {
     return true;
 }
 
-void Results::adopt_orphans() {
+std::vector<RunNumber> Results::adopt_orphans() {
+    std::vector<RunNumber> adopted;
     std::sort(orphans_.begin(), orphans_.end());
     for (const auto& [old_number, offset] : std::exchange(orphans_, {})) {
         RunResult orphan = journalled_result(read_record(*journal_, offset));
         orphan.number = catalog_.add(orphan.run());
-        enter(orphan, offset);
+        if (enter(orphan, offset)) {
+            adopted.push_back(orphan.number);
+        }
     }
+    return adopted;
 }
 
 void Results::refuse_unknown_columns() const {

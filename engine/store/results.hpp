@@ -11,8 +11,9 @@
 #include <vector>
 
 #include "store/catalog.hpp"
-#include "store/file.hpp"
 #include "store/hdf5_reader.hpp"
+#include "store/paths.hpp"
+#include "support/file.hpp"
 
 namespace czsweep {
 
@@ -46,30 +47,46 @@ public:
     [[nodiscard]] bool has_journal() const { return journal_.has_value(); }
     [[nodiscard]] bool has_live_writer() const { return live_writer_; }
 
-protected:
-    /// For `Store`, which takes the lock before it loads.
-    explicit Results(StorePaths paths) : paths_(std::move(paths)) {}
+    /// The HDF5 file, or null if there is none yet.
+    [[nodiscard]] const Hdf5Reader* file() const { return file_.get(); }
 
-    /// Either file may be missing. Orphans wait.
-    void load(Extent extent);
+    /// Where the journal's last intact record ended when it was read.
+    [[nodiscard]] std::uint64_t intact_journal_length() const { return intact_journal_length_; }
+
+    /// Where the journal holds runs whose histories supersede what the HDF5 file has.
+    [[nodiscard]] const std::map<RunNumber, std::uint64_t>& newer_histories() const {
+        return newer_histories_;
+    }
+
+    // With the rest, a `Store` keeps its snapshot in step with what it writes.
+
+    /// Reads everything. Either file may be missing. Orphans wait for `adopt_orphans`.
+    [[nodiscard]] static Results for_writer(const StorePaths& paths);
+
+    Catalog::Addition add(const Sweep& sweep) { return catalog_.add(sweep); }
 
     /// Enters a result that lies at `offset` in the journal. False if the catalog declines it.
     bool enter(const RunResult& result, std::uint64_t offset);
 
-    /// Enters the results whose sweep's record was damaged, adding their runs if need be.
-    void adopt_orphans();
+    /// Enters the orphans: results whose sweep's record was damaged. Adds their runs if need be,
+    /// and returns the numbers of those that the catalog took.
+    std::vector<RunNumber> adopt_orphans();
+
+    /// The journal has been created, replaced by a copy, or removed.
+    void set_journal(std::optional<File> journal) { journal_ = std::move(journal); }
+
+private:
+    explicit Results(StorePaths paths) : paths_(std::move(paths)) {}
+
+    void load(Extent extent);
+    void replay_journal();
 
     StorePaths paths_;
     std::unique_ptr<Hdf5Reader> file_;
     std::optional<File> journal_;
-    std::uint64_t journal_end_ = 0;
+    std::uint64_t intact_journal_length_ = 0;
     Catalog catalog_;
-    /// Where the journal holds runs whose histories supersede what the HDF5 file has.
     std::map<RunNumber, std::uint64_t> newer_histories_;
-
-private:
-    void replay_journal();
-
     bool live_writer_ = false;
     /// Pairs of the number that a run had and its offset in the journal.
     std::vector<std::pair<RunNumber, std::uint64_t>> orphans_;

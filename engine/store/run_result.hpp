@@ -10,7 +10,7 @@
 #include <string>
 #include <vector>
 
-#include "store/columns.hpp"
+#include "schema/columns.hpp"
 
 namespace czsweep {
 

@@ -6,10 +6,10 @@
 #include <algorithm>
 #include <cerrno>
 
-#include "plan/text.hpp"
 #include "store/access.hpp"
 #include "store/journal.hpp"
 #include "store/records.hpp"
+#include "support/text.hpp"
 
 namespace czsweep {
 namespace {
@@ -50,16 +50,18 @@ bool is_running(const std::future<void>& sync) {
 }  // namespace
 
 Store::Store(const std::filesystem::path& path)
-    : Results(StorePaths(path)), lock_(writable(paths_)) {
-    old_file_ = File::open_if_present(paths_.results, O_RDONLY);
-    old_file_time_ = old_file_ ? old_file_->modification_time() : 0;
-    load(Extent::everything);
-    refuse_unknown_columns();
-    annotated_ = !annotations().empty();
+    : paths_(path),
+      lock_(writable(paths_)),
+      old_file_(File::open_if_present(paths_.results, O_RDONLY)),
+      old_file_time_(old_file_ ? old_file_->modification_time() : 0),
+      results_(Results::for_writer(paths_)) {
+    results_.refuse_unknown_columns();
+    annotated_ = !results_.annotations().empty();
     ::unlink(paths_.draft.c_str());
-    if (journal_) {
+    if (results_.has_journal()) {
         take_over_journal();
     }
+    queue_all_histories();
     allowed_backlog_ = backlog();
 }
 
@@ -72,7 +74,7 @@ Store::~Store() {
 }
 
 std::vector<RunNumber> Store::add(const Sweep& sweep) {
-    Catalog::Addition addition = catalog_.add(sweep);
+    Catalog::Addition addition = results_.add(sweep);
     if (addition.changed) {
         // The summary has the runs ready, where a plan would work each one out again.
         Sweep stored = sweep;
@@ -89,8 +91,13 @@ std::size_t Store::record(std::span<const RunResult> results) {
     buffer_.clear();
     std::size_t declined = 0;
     for (const RunResult& result : results) {
-        if (enter(result, journal_end_ + buffer_.size())) {
+        const std::uint64_t offset = journal_end_ + buffer_.size();
+        if (results_.enter(result, offset)) {
             append_record(buffer_, RecordKind::result, [&] { encode(buffer_, result); });
+            const auto newer = results_.newer_histories().find(result.number);
+            if (newer != results_.newer_histories().end() && newer->second == offset) {
+                backlog_.insert(result.number);
+            }
         } else {
             ++declined;
         }
@@ -135,7 +142,7 @@ bool Store::commit(const std::function<bool()>& should_stop, std::chrono::millis
     }
     const bool whole = backlog() == 0;
     if (whole) {
-        draft().finish(catalog_);
+        draft().finish(results_.catalog());
     } else {
         journal_->sync();
         draft().finish(drafted_catalog());
@@ -152,19 +159,36 @@ bool Store::commit(const std::function<bool()>& should_stop, std::chrono::millis
     replace_file(*draft_file_, paths_.results);
     if (whole) {
         journal_.reset();
+        results_.set_journal(std::nullopt);
         ::unlink(paths_.journal.c_str());
     }
     return whole;
+}
+
+void Store::adopt_orphans() {
+    for (const RunNumber number : results_.adopt_orphans()) {
+        if (results_.newer_histories().contains(number)) {
+            backlog_.insert(number);
+        }
+    }
+}
+
+void Store::queue_all_histories() {
+    for (const auto& [number, offset] : results_.newer_histories()) {
+        backlog_.insert(backlog_.end(), number);
+    }
 }
 
 // A colleague's journal may be read-only here, if it is older than the result file's permissions.
 void Store::take_over_journal() {
     if (::access(paths_.journal.c_str(), W_OK) != 0 && errno == EACCES) {
         const File copy = create_beside(paths_, paths_.draft, O_WRONLY);
-        copy_contents(*journal_, copy);
+        copy_contents(File(paths_.journal, O_RDONLY), copy);
         replace_file(copy, paths_.journal);
     }
     journal_.emplace(paths_.journal, O_RDWR);
+    results_.set_journal(journal_->duplicate());
+    journal_end_ = results_.intact_journal_length();
     journal_->truncate(journal_end_);
     copy_access(paths_, *journal_);
 }
@@ -172,7 +196,8 @@ void Store::take_over_journal() {
 // A notebook may have annotated the old file since the draft was copied from it. The journal still
 // holds all that the draft has gained.
 void Store::discard_outdated_draft() {
-    if (!file_ || !old_file_ || old_file_->modification_time() == old_file_time_) {
+    if (results_.file() == nullptr || !old_file_ ||
+        old_file_->modification_time() == old_file_time_) {
         return;
     }
     annotated_ = true;
@@ -180,12 +205,13 @@ void Store::discard_outdated_draft() {
     finish_sync(draft_sync_);
     draft_file_.reset();
     ::unlink(paths_.draft.c_str());
-    newer_histories_.merge(drafted_histories_);
+    queue_all_histories();
 }
 
 void Store::append(std::string_view bytes) {
     if (!journal_) {
         journal_ = create_beside(paths_, paths_.journal, O_RDWR);
+        results_.set_journal(journal_->duplicate());
         sync_folder_of(paths_.journal);
     }
     journal_->write(journal_end_, bytes);
@@ -211,10 +237,8 @@ void Store::sync_if_due() {
 
 void Store::draft_next_history() {
     sync_if_due();
-    const auto [number, offset] = *newer_histories_.begin();
-    draft().write_histories(result(number));
-    drafted_histories_[number] = offset;
-    newer_histories_.erase(number);
+    draft().write_histories(results_.result(*backlog_.begin()));
+    backlog_.erase(backlog_.begin());
 }
 
 Hdf5Writer& Store::draft() {
@@ -222,7 +246,8 @@ Hdf5Writer& Store::draft() {
         draft_file_ = create_beside(paths_, paths_.draft, O_WRONLY);
         // Copying bytes is far quicker than copying HDF5 objects; all but /runs and the annotations
         // is rewritten.
-        if (file_ && old_file_ && (annotated_ || file_->has_histories())) {
+        const Hdf5Reader* file = results_.file();
+        if (file != nullptr && old_file_ && (annotated_ || file->has_histories())) {
             copy_contents(*old_file_, *draft_file_);
         }
         draft_ = std::make_unique<Hdf5Writer>(paths_.draft);
@@ -233,9 +258,9 @@ Hdf5Writer& Store::draft() {
 // A run of the backlog keeps the row that goes with its histories in the old file, if it has any
 // there. Otherwise it has its new results, and no histories.
 Catalog Store::drafted_catalog() const {
-    const Summary before = file_ ? file_->summary() : Summary();
+    const Summary before = results_.file() != nullptr ? results_.file()->summary() : Summary();
     Summary drafted = summary();
-    for (const auto& [number, offset] : newer_histories_) {
+    for (const RunNumber number : backlog_) {
         if (number < before.size() && before.histories(number) != Histories::none) {
             drafted.set(before.result(number));
         } else {
@@ -244,7 +269,7 @@ Catalog Store::drafted_catalog() const {
             drafted.set(bare);
         }
     }
-    return {catalog_.inputs(), catalog_.grids(), std::move(drafted)};
+    return {results_.catalog().inputs(), results_.catalog().grids(), std::move(drafted)};
 }
 
 }  // namespace czsweep

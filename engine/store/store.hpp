@@ -5,9 +5,9 @@
 #include <filesystem>
 #include <functional>
 #include <future>
-#include <map>
 #include <memory>
 #include <optional>
+#include <set>
 #include <span>
 #include <string>
 #include <vector>
@@ -24,7 +24,7 @@ namespace czsweep {
 ///
 /// Everything here throws `FileError`, after which the store may only be destroyed. One thread at a
 /// time may use it.
-class Store : public Results {
+class Store {
 public:
     static constexpr std::chrono::milliseconds usual_patience{3000};
 
@@ -34,6 +34,10 @@ public:
 
     [[nodiscard]] const std::filesystem::path& path() const { return paths_.results; }
 
+    /// All that the files hold, with what has been added and recorded since.
+    [[nodiscard]] const Results& results() const { return results_; }
+    [[nodiscard]] const Summary& summary() const { return results_.summary(); }
+
     /// Returns the file's number for each of the sweep's runs.
     std::vector<RunNumber> add(const Sweep& sweep);
 
@@ -42,7 +46,7 @@ public:
     std::size_t record(std::span<const RunResult> results);
 
     /// How many runs' histories the draft still lacks.
-    [[nodiscard]] std::size_t backlog() const { return newer_histories_.size(); }
+    [[nodiscard]] std::size_t backlog() const { return backlog_.size(); }
 
     /// Drafts histories until the backlog is short, or no longer than the one that the journal held
     /// at the start. A caller that does so after each `record` can always commit promptly.
@@ -68,6 +72,8 @@ public:
 private:
     using Clock = std::chrono::steady_clock;
 
+    void adopt_orphans();
+    void queue_all_histories();
     void take_over_journal();
     void discard_outdated_draft();
     void append(std::string_view bytes);
@@ -76,13 +82,16 @@ private:
     Hdf5Writer& draft();
     [[nodiscard]] Catalog drafted_catalog() const;
 
+    StorePaths paths_;
     WriterLock lock_;
     std::optional<File> old_file_;
     std::int64_t old_file_time_ = 0;  ///< Its modification time, when it was last looked at.
-    bool annotated_ = false;          ///< The old file has annotations, or may have gained some.
+    Results results_;
+    std::optional<File> journal_;
+    std::uint64_t journal_end_ = 0;
+    bool annotated_ = false;  ///< The old file has annotations, or may have gained some.
     std::vector<std::string> commit_warnings_;
-    /// What the draft has taken from `newer_histories_`.
-    std::map<RunNumber, std::uint64_t> drafted_histories_;
+    std::set<RunNumber> backlog_;  ///< Runs whose newer histories the draft lacks.
     std::size_t allowed_backlog_ = 0;
     std::string buffer_;
     std::optional<File> draft_file_;

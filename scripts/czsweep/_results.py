@@ -18,6 +18,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from ._arguments import as_integer, as_path, unwrapped, wrong_type
 from ._result_file import ResultFile
 from ._revision import describe_outdated
+from ._schema import COLUMNS
 
 if TYPE_CHECKING:
     import h5py
@@ -26,7 +27,7 @@ if TYPE_CHECKING:
     import xarray as xr
 
 #: The keys for which NaN is a value, and what a sweep file calls it.
-NAN_WORDS = {"h": "auto", "t_end": "none"}
+NAN_WORDS = {name: column.nan_word for name, column in COLUMNS.items() if column.nan_word}
 
 _SERIES = {"tips": ".", "zone": "stress/zone", "points": "stress/points"}
 

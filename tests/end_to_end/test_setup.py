@@ -1,4 +1,4 @@
-"""What scripts/setup.sh asks of apt on each system. apt-get and dpkg-query are stand-ins."""
+"""What scripts/internal/setup.sh asks of apt on each system, with stand-ins for its programs."""
 
 import os
 import subprocess
@@ -17,8 +17,8 @@ def install_packages(release, **variables):
         Path(name).chmod(0o755)
     script = 'set -eu; source "$0"; os_release=./os-release; install_packages build'
     variables["PATH"] = f"{Path.cwd()}:{os.environ['PATH']}"
-    done = subprocess.run(["bash", "-c", script, ROOT / "scripts/setup.sh"], capture_output=True,
-                          env=variables, text=True)
+    done = subprocess.run(["bash", "-c", script, ROOT / "scripts/internal/setup.sh"],
+                          capture_output=True, env=variables, text=True)
     return done.returncode, done.stderr, Path("called").exists()
 
 

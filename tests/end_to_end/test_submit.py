@@ -1,4 +1,4 @@
-"""`submit`, with a stand-in for sbatch that runs or queues jobs. slurm_trial.py uses Slurm."""
+"""`submit`, with a stand-in for sbatch that runs or queues jobs. tests/slurm/ uses Slurm."""
 
 import os
 import subprocess

@@ -280,9 +280,10 @@ def outlines(axes):
 def test_points_with_a_caution_are_outlined_by_kind(cautioned):
     axes = drawn(cautioned, "rupture_time-vs-load")
     rows = cautioned.summary
-    expected = {label: sorted(zip(part.load / 1e6, part.rupture_time_s / 3600)) for label, part in [
+    expected = {label: sorted(zip(part.load / 1e6, part.rupture_time_s)) for label, part in [
         ("zone longer than the crack", rows[rows.cz_length_max > 2]),
         ("life under 1 ms", rows[rows.rupture_time_s < 1e-3])]}
+    assert axes.get_ylabel().endswith("(s)")
     assert all(expected.values()) and outlines(axes) == expected
     assert set(expected) < {text.get_text() for text in axes.get_legend().texts}
     assert outlines(drawn(cautioned, "rupture_time-vs-load", "crack_half_length=0.1mm",

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from .._schema import COLUMNS
 from .cautions import caution_title, outline_cautions
 from .curves import Curves
 from .labels import Scale, scale_of, value_text
@@ -31,8 +32,7 @@ def _history(selection: Selection, row: pd.Series, series: str = "tips") -> pd.D
 
 
 def _scale(selection: Selection, column: str, values: Sequence[float]) -> Scale:
-    si_unit = {"time": "s", "stress": "Pa"}.get(column, "m")
-    return scale_of(column, si_unit if selection.physical else "1", values)
+    return scale_of(column, COLUMNS[column].si_unit if selection.physical else "1", values)
 
 
 def over_time(selection: Selection, rows: pd.DataFrame, column: str, axes: Axes) -> None:

@@ -13,7 +13,8 @@ import pandas as pd
 
 from .._program import call
 from .._results import NAN_WORDS, Layout, Results, layouts_of
-from .labels import NORMALISED, Scale, scale_of, value_text
+from .._schema import COLUMNS
+from .labels import Scale, scale_of, value_text
 
 Item = TypeVar("Item")
 
@@ -112,7 +113,7 @@ class Selection:
         return bool(rows[key].nunique(dropna=key not in NAN_WORDS) > 1)
 
     def scale(self, column: str) -> Scale:
-        if column in NORMALISED:
+        if column in COLUMNS and COLUMNS[column].normalised:
             return Scale(column, normalised=self.physical)
         units = self.results.summary.attrs["units"][column]
         return scale_of(column, units, self.solved[column])

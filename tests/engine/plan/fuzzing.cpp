@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "plan/plan.hpp"
-#include "plan/text.hpp"
+#include "support/text.hpp"
 
 namespace czsweep::testing {
 namespace {

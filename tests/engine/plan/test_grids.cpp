@@ -64,7 +64,7 @@ TEST_CASE("a key that bears on no run brings one warning, with its place and the
                   "'m=10': ", "m has no effect");
 }
 
-TEST_CASE("a key that grids share is idle only if none of them uses it") {
+TEST_CASE("a key that grids share is unused only if none of them uses it") {
     const auto warnings = [](const std::string& second_grid, const Strings& overrides = {}) {
         return planned("defaults: &all {b: 4, beta: 2, m: 3}\ngrids:\n  x: {<<: *all}\n  y: " +
                            second_grid,
@@ -168,6 +168,23 @@ TEST_CASE("a run keeps its identity in a changed sweep, and differs from every o
         "material: viscoelastic, m: [1, 2, 3], theta: [1, 2, 3]}");
     const std::vector<Identity> all = identities(large);
     CHECK(std::set(all.begin(), all.end()).size() == 40 * 40 * 9);
+}
+
+TEST_CASE("runs share stationary steps only if their standing cracks have the same zone") {
+    const auto group = [](const std::string& assignment) {
+        return sharing_identity(
+            planned("grid: {b: 4, beta: 2, material: viscoelastic}", {assignment}).run(0));
+    };
+    const auto usual = group("b=4");
+    REQUIRE(usual.has_value());
+    for (const char* apart : {"delta_c=0.1", "m=2", "theta=3", "material=elastic", "t_end=0.5",
+                              "rupture_length=3", "gamma=0.5"}) {
+        CHECK_MESSAGE(group(apart) == usual, apart);
+    }
+    for (const char* acting : {"b=5", "beta=1", "tolerance=1e-3"}) {
+        CHECK_MESSAGE(group(acting) != usual, acting);
+    }
+    CHECK_FALSE(group("h=1e-3").has_value());
 }
 
 TEST_CASE("a filter matches the values of runs, and takes any column") {

@@ -4,8 +4,8 @@
 #include <locale>
 #include <random>
 
-#include "plan/text.hpp"
 #include "planning.hpp"
+#include "support/text.hpp"
 
 using namespace czsweep;
 using namespace czsweep::testing;
