@@ -128,5 +128,4 @@ def test_the_python_package_has_these_names_and_no_others():
 
 
 def test_octave_has_one_function():
-    (loader,) = (ROOT / "scripts" / "octave").iterdir()
-    assert loader.read_text().startswith("function [results, histories] = czsweep_load(file)\n")
+    assert [path.name for path in (ROOT / "scripts" / "octave").iterdir()] == ["czsweep_load.m"]

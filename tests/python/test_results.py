@@ -225,12 +225,22 @@ def test_octave_reads_what_python_does(results):
         results.history(7, series="zone").stress.iloc[-1]]
 
 
-def test_the_octave_loader_has_the_files_own_words():
-    physical = czsweep.run({"grid": PLATE})
-    source = (Path(__file__).resolve().parents[2] / "scripts/octave/czsweep_load.m").read_text()
-    with h5py.File(physical.path) as file:
-        choices = {name: array.attrs["flag_meanings"].split()
-                   for name, array in file["summary"].items() if "flag_meanings" in array.attrs}
-    assert "plane" in choices
-    for name, words in choices.items():
-        assert f"words.{name} = {{{', '.join(map(repr, words))}}};" in source
+@pytest.mark.skipif(not shutil.which("octave-cli"), reason="Octave is not installed")
+def test_octave_gives_every_code_the_files_own_word(tmp_path):
+    path = czsweep.run({"grid": {**PLATE, "beta": [1, 1.5, 2, 2.5, 3]}}, tmp_path / "a.h5").path
+    expected = {}
+    with h5py.File(path, "r+") as file:
+        for name, array in file["summary"].items():
+            if "flag_meanings" in array.attrs:
+                words = array.attrs["flag_meanings"].split()
+                assert len(words) <= len(array)
+                array[:] = np.resize(array.attrs["flag_values"], len(array))
+                expected[name] = list(np.resize(words, len(array)))
+    assert "plane" in expected
+    script = f"s = czsweep_load('{path}').summary;" + "".join(
+        f"disp(strjoin(s.{name}(:)'));" for name in expected)
+    folder = Path(__file__).resolve().parents[2] / "scripts" / "octave"
+    done = subprocess.run(["octave-cli", "--norc", "--no-history", "--path", folder, "--eval",
+                           script], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    assert [line.split() for line in done.stdout.splitlines()] == list(expected.values())

@@ -136,6 +136,22 @@ TEST_CASE("with h falling, results approach the converged values") {
     CHECK(values == 20);
 }
 
+TEST_CASE("the zone of a stationary crack converges at about first order in h") {
+    for (const double beta : {0.5, 2.0}) {
+        const auto length = [beta](double h) {
+            return solved({.b = 4, .beta = beta, .h = h, .delta_c = inf, .t_end = 0.6})
+                .history.cz_length.back();
+        };
+        for (const double h : {0.01, 0.005}) {
+            const double middle = length(h / 2);
+            const double order = std::log2((length(h) - middle) / (middle - length(h / 4)));
+            INFO("beta = ", beta, ", h = ", h);
+            CHECK(order > 0.9);
+            CHECK(order < 1.1);
+        }
+    }
+}
+
 TEST_CASE("every gamma from 0.1 to 0.99 solves for b = 3 and 4") {
     for (const double b : {3, 4}) {
         for (int percent = 10; percent < 100; ++percent) {
