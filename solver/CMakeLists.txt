@@ -3,35 +3,35 @@ find_package(hwy CONFIG REQUIRED)
 
 add_library(czsweep_solver STATIC
   check.cpp
-  converged/chronicle.cpp
-  converged/collocation.cpp
+  converged/representation/accepted_steps.cpp
+  converged/collocation/collocation.cpp
   converged/converged.cpp
-  converged/creep.cpp
-  converged/events.cpp
-  converged/guess.cpp
-  converged/jacobian.cpp
-  converged/jumps.cpp
-  converged/march.cpp
-  converged/newton.cpp
-  converged/opening_ahead.cpp
-  converged/opening_shape.cpp
-  converged/pace.cpp
-  converged/passage.cpp
-  converged/past.cpp
-  converged/past_gradient.cpp
-  converged/profile.cpp
-  converged/quadrature.cpp
-  converged/scheme.cpp
-  converged/stationary_steps.cpp
-  converged/step.cpp
-  converged/step_error.cpp
-  converged/stress_record.cpp
-  converged/stretch.cpp
-  converged/tip_exponent.cpp
-  converged/tip_stress.cpp
-  converged/tips.cpp
-  converged/wake.cpp
-  converged/zone.cpp
+  converged/equations/creep_integral.cpp
+  converged/marching/events.cpp
+  converged/collocation/predictor.cpp
+  converged/collocation/jacobian.cpp
+  converged/marching/jumps.cpp
+  converged/marching/march.cpp
+  converged/collocation/newton.cpp
+  converged/marching/opening_ahead.cpp
+  converged/equations/opening_shape.cpp
+  converged/marching/step_size_controller.cpp
+  converged/representation/step_quadrature.cpp
+  converged/equations/damage_integral.cpp
+  converged/equations/damage_gradient.cpp
+  converged/equations/profile.cpp
+  converged/representation/quadrature.cpp
+  converged/representation/scheme.cpp
+  converged/marching/stationary_steps.cpp
+  converged/representation/step.cpp
+  converged/collocation/step_error.cpp
+  converged/results/stress_history.cpp
+  converged/equations/zone_segment.cpp
+  model/tip_exponent.cpp
+  converged/collocation/tip_stress.cpp
+  converged/results/tip_history.cpp
+  converged/equations/segment_cache.cpp
+  converged/equations/zone.cpp
   kernels/damage_sums.cpp
   kernels/elementwise.cpp
   kernels/history_sums.cpp

@@ -7,9 +7,9 @@
 #include <sstream>
 #include <string>
 
-#include "converged/march.hpp"
-#include "converged/stress_record.hpp"
-#include "converged/tips.hpp"
+#include "converged/marching/march.hpp"
+#include "converged/results/stress_history.hpp"
+#include "converged/results/tip_history.hpp"
 #include "supervision.hpp"
 
 namespace czsweep::converged {
@@ -26,22 +26,22 @@ constexpr double jump_tolerance = 5e-4;
 struct Pass {
     Pass(const Parameters& parameters, double accuracy, StationarySteps& stationary,
          const Options& options)
-        : aim(accuracy), chronicle(parameters, accuracy) {
-        Wake wake(chronicle);
-        const auto record = [&](const Step& step) { record_profiles(profiles, wake, step); };
-        course = march(chronicle, stationary, options,
+        : aim(accuracy), accepted(parameters, accuracy) {
+        SegmentCache cache(accepted);
+        const auto record = [&](const Step& step) { record_profiles(profiles, cache, step); };
+        result = march(accepted, stationary, options,
                        options.histories == Histories::full ? StepObserver(record) : nullptr);
     }
 
     /// Z at the zone's tip when the run ends.
     [[nodiscard]] double last_tip() const {
-        const Step& last = chronicle.last();
+        const Step& last = accepted.last();
         return last.tip(last.top);
     }
 
     double aim;  ///< The accuracy that it starts with.
-    Chronicle chronicle;
-    Course course;
+    AcceptedSteps accepted;
+    PassResult result;
     ZoneProfiles profiles;
 };
 
@@ -57,66 +57,66 @@ struct Errors {
 /// Both can err alike by chance, so there is a floor of a few times the finer pass's aim. It rises
 /// with b, because a time varies like the power b of a stress, and is highest after a jump.
 Errors estimate_errors(const Pass& coarse, const Pass& fine) {
-    const Parameters& parameters = fine.chronicle.scheme().parameters;
+    const Parameters& parameters = fine.accepted.scheme().parameters;
     constexpr double highest_floor = 9;
     const double floor = std::min(highest_floor, 3 + parameters.b / 8);
     // An event within the error of `t_end` can fall on either side of it, so that stands in for a
     // time which a pass lacks.
-    const auto change = [&](double Course::*result) {
-        const double one = coarse.course.*result;
-        const double other = fine.course.*result;
-        const double stand_in = result == &Course::cz_length_at_delay
+    const auto change = [&](double PassResult::*member) {
+        const double one = coarse.result.*member;
+        const double other = fine.result.*member;
+        const double stand_in = member == &PassResult::cz_length_at_delay
                                     ? std::fmax(one, other)
                                     : parameters.t_end.value_or(not_applicable);
         return std::abs(
             (std::isnan(one) ? stand_in : one) / (std::isnan(other) ? stand_in : other) - 1);
     };
-    const auto error = [&](double Course::*result, double least) {
-        return std::isnan(fine.course.*result)
+    const auto error = [&](double PassResult::*member, double least) {
+        return std::isnan(fine.result.*member)
                    ? not_applicable
-                   : std::max(change(result) + 2 * fine.aim, least * fine.aim);
+                   : std::max(change(member) + 2 * fine.aim, least * fine.aim);
     };
-    Errors errors{error(&Course::delay_time, floor),
-                  error(&Course::rupture_time, fine.course.jumped ? highest_floor : floor) +
-                      fine.course.limit_error,
-                  error(&Course::cz_length_at_delay, floor), 0};
-    const double jump = std::abs(coarse.course.crack_jump - fine.course.crack_jump) *
+    Errors errors{error(&PassResult::delay_time, floor),
+                  error(&PassResult::rupture_time, fine.result.jumped ? highest_floor : floor) +
+                      fine.result.limit_error,
+                  error(&PassResult::cz_length_at_delay, floor), 0};
+    const double jump = std::abs(coarse.result.crack_jump - fine.result.crack_jump) *
                         std::min(1.0, parameters.tolerance / jump_tolerance);
     // A moving crack can be so fast that its place at a given time is ill-conditioned.
-    const bool stands = fine.course.ending == Ending::t_end && std::isnan(fine.course.delay_time);
+    const bool stands = fine.result.ending == Ending::t_end && std::isnan(fine.result.delay_time);
     const double tip = stands ? std::abs(coarse.last_tip() / fine.last_tip() - 1) : 0;
     for (const double each :
          {errors.delay_time, errors.rupture_time, errors.cz_length_at_delay, jump, tip,
-          change(&Course::delay_time), change(&Course::rupture_time)}) {
+          change(&PassResult::delay_time), change(&PassResult::rupture_time)}) {
         errors.worst = std::fmax(errors.worst, each);
     }
     return errors;
 }
 
 Solution report(Pass& pass, const Errors& errors, const Options& options) {
-    const Course& course = pass.course;
-    if (course.delay_time < std::numeric_limits<double>::min()) {
+    const PassResult& result = pass.result;
+    if (result.delay_time < std::numeric_limits<double>::min()) {
         throw RunFailure(
             "the delay time is below 1e-308, too small for a double; raise delta_c or lower b");
     }
     Solution solution;
     solution.outcome = Outcome::ok;
-    solution.steps = static_cast<std::int64_t>(pass.chronicle.steps().size());
-    solution.delay_time = course.delay_time;
-    solution.rupture_time = std::min(course.rupture_time, 1.0);
-    solution.cz_length_at_delay = course.cz_length_at_delay;
-    solution.cz_length_max = longest_zone(pass.chronicle);
-    solution.crack_jump = course.crack_jump;
-    solution.tip_exponent = pass.chronicle.scheme().p;
+    solution.steps = static_cast<std::int64_t>(pass.accepted.steps().size());
+    solution.delay_time = result.delay_time;
+    solution.rupture_time = std::min(result.rupture_time, 1.0);
+    solution.cz_length_at_delay = result.cz_length_at_delay;
+    solution.cz_length_max = longest_zone(pass.accepted);
+    solution.crack_jump = result.crack_jump;
+    solution.tip_exponent = pass.accepted.scheme().p;
     solution.delay_time_error = errors.delay_time;
     solution.rupture_time_error = errors.rupture_time;
     solution.cz_length_at_delay_error = errors.cz_length_at_delay;
     if (options.histories != Histories::none) {
-        solution.history = tip_history(pass.chronicle, course);
+        solution.history = tip_history(pass.accepted, result);
     }
     if (options.histories == Histories::full) {
         solution.zone_profiles = std::move(pass.profiles);
-        solution.point_histories = point_histories(pass.chronicle, options);
+        solution.point_histories = point_histories(pass.accepted, options);
     }
     return solution;
 }
@@ -150,7 +150,7 @@ Solution solve(const Parameters& parameters, const Options& options, StationaryS
             }
             reached = std::min(reached, errors.worst);
             // No resolution makes up for a crack that is cut off before its limit.
-            if (fine->course.limit_error > parameters.tolerance) {
+            if (fine->result.limit_error > parameters.tolerance) {
                 break;
             }
         }

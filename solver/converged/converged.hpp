@@ -1,7 +1,7 @@
 /// The converged solver, `h: auto`. docs/converged-solver.md describes it.
 #pragma once
 
-#include "converged/stationary_steps.hpp"
+#include "converged/marching/stationary_steps.hpp"
 #include "czsweep/solver.hpp"
 
 namespace czsweep::converged {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "../solver/converged/box.hpp"
-#include "converged/march.hpp"
+#include "converged/marching/march.hpp"
 
 namespace {
 
@@ -23,8 +23,8 @@ struct Tally {
 };
 
 void compare(Parameters parameters, std::array<Tally, tolerances.size()>& tallies) {
-    converged::Chronicle chronicle(parameters, 1e-8);
-    const converged::Course truth = testing::march_alone(chronicle);
+    converged::AcceptedSteps accepted(parameters, 1e-8);
+    const converged::PassResult truth = testing::march_alone(accepted);
     for (std::size_t i = 0; i < tolerances.size(); ++i) {
         parameters.tolerance = tolerances[i];
         const Solution run = solve(parameters, {Histories::none});

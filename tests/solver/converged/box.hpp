@@ -6,7 +6,7 @@
 #include <sstream>
 #include <string>
 
-#include "converged/march.hpp"
+#include "converged/marching/march.hpp"
 #include "czsweep/solver.hpp"
 
 namespace czsweep::testing {
@@ -23,10 +23,11 @@ inline Parameters creeping(Parameters parameters, double m = 5, double theta = 1
 }
 
 /// One pass of the converged solver, which shares nothing with any other.
-inline converged::Course march_alone(converged::Chronicle& chronicle, const Options& options = {},
-                                     const converged::StepObserver& observer = {}) {
+inline converged::PassResult march_alone(converged::AcceptedSteps& accepted,
+                                         const Options& options = {},
+                                         const converged::StepObserver& observer = {}) {
     converged::StationarySteps stationary;
-    return converged::march(chronicle, stationary, options, observer);
+    return converged::march(accepted, stationary, options, observer);
 }
 
 /// As `czsweep solve` takes them.

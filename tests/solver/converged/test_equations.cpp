@@ -4,8 +4,8 @@
 #include <functional>
 #include <numbers>
 
-#include "converged/march.hpp"
-#include "converged/past.hpp"
+#include "converged/equations/damage_integral.hpp"
+#include "converged/marching/march.hpp"
 #include "runs.hpp"
 
 namespace czsweep::testing {
@@ -31,15 +31,15 @@ double integrate(double low, double high, const std::function<double(double, dou
 class Field {
 public:
     explicit Field(const Parameters& parameters)
-        : chronicle_(parameters, 1e-8),
-          scheme_(chronicle_.scheme()),
-          course_(march_alone(chronicle_)) {}
+        : accepted_(parameters, 1e-8),
+          scheme_(accepted_.scheme()),
+          result_(march_alone(accepted_)) {}
 
-    [[nodiscard]] double tip_at_delay() const { return 1 + course_.cz_length_at_delay; }
+    [[nodiscard]] double tip_at_delay() const { return 1 + result_.cz_length_at_delay; }
 
     [[nodiscard]] double time(double c) const {
         const auto [index, y] = locate(c);
-        const double start = index > 0 ? chronicle_.steps()[index - 1].end_time : 0;
+        const double start = index > 0 ? accepted_.steps()[index - 1].end_time : 0;
         return scheme_.model_time(start + time_until(step(index), y, scheme_));
     }
 
@@ -76,7 +76,7 @@ public:
         }
         const auto [index, y] = locate(c - distance);
         const double age = std::exp(std::log(lapse(c, distance)) - scheme_.log_unit);
-        return std::exp(Past(chronicle_, index, step(index), y).log_stress(age, scheme_));
+        return std::exp(DamageIntegral(accepted_, index, step(index), y).log_stress(age, scheme_));
     }
 
     /// Over [low, high], in pieces that end at the kinks. The function gets the distance below c.
@@ -103,7 +103,7 @@ public:
 
 private:
     [[nodiscard]] const Step& step(std::size_t index) const {
-        return chronicle_.steps()[index].step;
+        return accepted_.steps()[index].step;
     }
 
     [[nodiscard]] std::pair<std::size_t, double> locate(double c) const {
@@ -116,9 +116,9 @@ private:
         return {index, std::max(y, step(index).bottom() + 1e-9)};
     }
 
-    Chronicle chronicle_;
+    AcceptedSteps accepted_;
     const Scheme& scheme_;
-    Course course_;
+    PassResult result_;
 };
 
 void check_equations(const Parameters& parameters, const Field& field, double c) {

@@ -41,7 +41,7 @@ TEST_CASE("a jump past the rupture length is rupture") {
     CHECK(solution.history.crack_tip.back() == 2);
 }
 
-TEST_CASE("t_end stops a run on the course that it takes without it") {
+TEST_CASE("t_end stops a run on the result that it takes without it") {
     Parameters parameters = creeping(elastic(4, 1));
     const Solution whole = solved(parameters);
     const History& history = whole.history;

@@ -54,8 +54,8 @@ TEST_CASE("the estimate holds where a crack runs away in a few times theta" *
           creeping(elastic(18.5, 4, 2.48), 1.854e7, 1e-7)}) {
         INFO(describe(parameters));
         const Solution run = solved(parameters, Histories::none);
-        converged::Chronicle chronicle(parameters, parameters.tolerance / 1000);
-        CHECK(relative_error(run.rupture_time, march_alone(chronicle).rupture_time) <=
+        converged::AcceptedSteps accepted(parameters, parameters.tolerance / 1000);
+        CHECK(relative_error(run.rupture_time, march_alone(accepted).rupture_time) <=
               run.rupture_time_error);
     }
 }

@@ -4,7 +4,7 @@
 #include <random>
 #include <vector>
 
-#include "converged/collocation.hpp"
+#include "converged/collocation/collocation.hpp"
 #include "kernels/damage_sums.hpp"
 #include "kernels/elementwise.hpp"
 #include "kernels/opening_sums.hpp"
@@ -24,14 +24,14 @@ std::vector<double> random_numbers(std::size_t size, std::mt19937_64& random) {
     return numbers;
 }
 
-/// Calls `check` with each step of a pass that has several nodes, and a wake for it.
+/// Calls `check` with each step of a pass that has several nodes, and a cache for it.
 void for_each_step(const Parameters& parameters, const auto& check) {
     INFO(describe(parameters));
-    Chronicle chronicle(parameters, 1e-5);
-    Wake wake(chronicle);
-    (void)march_alone(chronicle, {}, [&](const Step& step) {
-        if (!step.opens_stage) {
-            check(wake, step);
+    AcceptedSteps accepted(parameters, 1e-5);
+    SegmentCache cache(accepted);
+    (void)march_alone(accepted, {}, [&](const Step& step) {
+        if (!step.starts_stage) {
+            check(cache, step);
         }
     });
 }
@@ -100,24 +100,24 @@ TEST_CASE("a Chebyshev series is a sum of cosines") {
 
 TEST_CASE("interpolated stresses in the zone are those of each point's own past") {
     for (const Parameters& parameters : {elastic(4, 3), elastic(20, 2, 0.1)}) {
-        for_each_step(parameters, [](Wake& wake, const Step& step) {
-            const Chronicle& chronicle = wake.chronicle();
-            const Zone zone(chronicle, {}, step, step.top, step.span(step.top));
+        for_each_step(parameters, [](SegmentCache& cache, const Step& step) {
+            const AcceptedSteps& accepted = cache.accepted();
+            const Zone zone(accepted, {}, step, step.top, step.span(step.top));
             for (std::size_t i = 0; i < zone.own().size(); ++i) {
                 const double y = zone.points().y[i];
-                const Past past(chronicle, chronicle.steps().size(), step, y);
+                const DamageIntegral past(accepted, accepted.steps().size(), step, y);
                 const double log_stress = zone.log_f()[i] + std::log1p(step.tip(y)) / 2;
-                const double plain = past.log_stress(zone.points().age[i], chronicle.scheme());
-                REQUIRE(std::abs(log_stress - plain) < chronicle.scheme().resolution.accuracy);
+                const double plain = past.log_stress(zone.points().age[i], accepted.scheme());
+                REQUIRE(std::abs(log_stress - plain) < accepted.scheme().resolution.accuracy);
             }
         });
     }
 }
 
 /// How far the correction that Newton's method finds for a small disturbance is from undoing it.
-double newton_remainder(Wake& wake, Step step) {
+double newton_remainder(SegmentCache& cache, Step step) {
     constexpr double nudge = 1e-5;
-    Collocation equations(wake, step);
+    Collocation equations(cache, step);
     const std::size_t size = equations.size();
     std::vector<double> before(size);
     std::vector<double> entries(size * size);
@@ -144,8 +144,8 @@ double newton_remainder(Wake& wake, Step step) {
 
 TEST_CASE("the Jacobian agrees with differences of the equations, even close to t = 1") {
     for (const Parameters& parameters : {creeping(elastic(4, 2)), elastic(0.586, 0.0488, 2.66)}) {
-        for_each_step(parameters, [](Wake& wake, const Step& step) {
-            CHECK(newton_remainder(wake, step) < 0.1);
+        for_each_step(parameters, [](SegmentCache& cache, const Step& step) {
+            CHECK(newton_remainder(cache, step) < 0.1);
         });
     }
 }

@@ -1,7 +1,7 @@
 // Facts that hold all over the box of parameters, on seeded samples.
 #include <algorithm>
 
-#include "converged/march.hpp"
+#include "converged/marching/march.hpp"
 #include "runs.hpp"
 
 namespace czsweep::testing {
@@ -101,9 +101,9 @@ TEST_CASE("a smooth start may speed the tip up many times over") {
     CHECK(relative_error(one.delay_time / two.delay_time, std::exp2(39.65)) < 1e-3);
     CHECK(one.crack_jump == 0);
 
-    converged::Chronicle chronicle(elastic(17.49, 0.5198, 0.02899), 1e-5);
-    (void)march_alone(chronicle);
-    CHECK(chronicle.last().stage == 1);
+    converged::AcceptedSteps accepted(elastic(17.49, 0.5198, 0.02899), 1e-5);
+    (void)march_alone(accepted);
+    CHECK(accepted.last().stage == 1);
 }
 
 TEST_CASE("the estimate holds where two passes tend to err alike" *
@@ -116,8 +116,8 @@ TEST_CASE("the estimate holds where two passes tend to err alike" *
     for (const Parameters& parameters : {short_rest, kink, elastic(19.9448, 9.86242, 0.385384)}) {
         INFO(describe(parameters));
         const Solution run = solved(parameters, Histories::none);
-        converged::Chronicle chronicle(parameters, parameters.tolerance / 100);
-        const double truth = march_alone(chronicle).rupture_time;
+        converged::AcceptedSteps accepted(parameters, parameters.tolerance / 100);
+        const double truth = march_alone(accepted).rupture_time;
         CHECK(relative_error(run.rupture_time, truth) <= run.rupture_time_error);
     }
 }

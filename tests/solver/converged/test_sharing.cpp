@@ -35,14 +35,14 @@ TEST_CASE("a stopped run leaves nothing wrong behind for the next") {
 
 TEST_CASE("another material and a smaller delta_c reuse all stationary steps but the last") {
     converged::StationarySteps stationary;
-    converged::Chronicle first(elastic(4, 2, 0.3), 1e-5);
+    converged::AcceptedSteps first(elastic(4, 2, 0.3), 1e-5);
     (void)converged::march(first, stationary, {});
     REQUIRE(stationary.reused() == 0);
 
-    converged::Chronicle second(creeping(elastic(4, 2, 0.2)), 1e-5);
+    converged::AcceptedSteps second(creeping(elastic(4, 2, 0.2)), 1e-5);
     (void)converged::march(second, stationary, {});
     std::size_t standing = 0;
-    for (const converged::FinishedStep& finished : second.steps()) {
+    for (const converged::AcceptedStep& finished : second.steps()) {
         standing += finished.step.stage == 0 ? 1 : 0;
     }
     CHECK(standing > 3);

@@ -1,0 +1,52 @@
+/// How a point's damage and stress depend on the unknowns of its step.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "converged/equations/damage_integral.hpp"
+
+namespace czsweep::converged {
+
+/// A row of derivatives with respect to a step's unknowns.
+struct Gradient {
+    Polynomial log_rate{};
+    std::vector<Polynomial> table;  ///< Laid out like the table's coefficients.
+    double log_age = 0;             ///< With respect to ln of the time since joining.
+};
+
+/// Differentiates pasts that lie in one step. Work is saved when calls for one past follow each
+/// other. A result holds until the next call.
+class DamageGradient {
+public:
+    DamageGradient(const Step& own, const Scheme& scheme) : own_(&own), scheme_(&scheme) {}
+
+    /// Of ln(total).
+    [[nodiscard]] Gradient& of_total(const DamageIntegral& past);
+    /// Of `log_stress(age)`.
+    [[nodiscard]] Gradient& of_stress(const DamageIntegral& past, double age);
+
+private:
+    void turn_to(const DamageIntegral& past);
+    void differentiate(const DamageIntegral& past, const kernels::PoleMix& mix);
+
+    /// Consecutive nodes on one panel of the stress table.
+    struct Run {
+        std::size_t panel;
+        std::size_t first;
+        std::size_t size;
+    };
+
+    const Step* own_;
+    const Scheme* scheme_;
+    const DamageIntegral* integral_ = nullptr;
+    std::vector<Run> runs_;
+    std::vector<Polynomial> xi_powers_;
+    std::vector<Polynomial> x_powers_;  ///< Times beta.
+    std::vector<Polynomial> age_gradients_;
+    std::vector<double> by_log_weight_;
+    std::vector<double> by_age_;
+    Gradient gradient_;
+};
+
+}  // namespace czsweep::converged

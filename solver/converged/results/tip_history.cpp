@@ -1,0 +1,134 @@
+#include "converged/results/tip_history.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace czsweep::converged {
+namespace {
+
+constexpr int rows_per_step = 32;
+
+struct Row {
+    double time;
+    double crack_tip;
+    double cz_length;
+    double opening;
+    double tip_stress;
+};
+
+/// c - a from S^2 = c^2 - a^2, with no cancellation.
+double zone_length(double a, double span) {
+    return span / (a + std::sqrt(a * a + span));
+}
+
+double crack_tip(const Step& step, double y) {
+    return step.stage == 0 ? 1 : std::sqrt(1 + std::max(0.0, step.tip(y) - step.span(y)));
+}
+
+double zone_length(const Step& step, double y) {
+    return zone_length(crack_tip(step, y), step.stage == 0 ? std::exp(y) : step.span(y));
+}
+
+void append(History& history, const Row& row) {
+    // Where a tip barely moves, the polynomials' error could take it backwards.
+    const auto append_rising = [](std::vector<double>& column, double value) {
+        column.push_back(column.empty() ? value : std::max(column.back(), value));
+    };
+    append_rising(history.time, row.time);
+    append_rising(history.crack_tip, row.crack_tip);
+    append_rising(history.cz_tip, row.crack_tip + row.cz_length);
+    history.cz_length.push_back(row.cz_length);
+    history.opening.push_back(row.opening);
+    history.tip_stress.push_back(row.tip_stress);
+}
+
+/// The zone's stress does not change during a jump, and neither does its tip.
+Row after_jump(Row row, double span) {
+    const double c = row.crack_tip + row.cz_length;
+    row.crack_tip = std::sqrt(c * c - span);
+    row.cz_length = zone_length(row.crack_tip, span);
+    return row;
+}
+
+/// Moves the last row to its exact place, or adds the one that the run ends with.
+void close(History& history, Row row, const PassResult& result, const Step& last,
+           const Parameters& parameters) {
+    const double a = parameters.rupture_length;
+    const auto cap = [](std::vector<double>& column, double limit) {
+        for (double& value : column) {
+            value = std::min(value, limit);
+        }
+        column.back() = limit;
+    };
+    if (result.ending == Ending::jump) {
+        // The crack passes this length on its way.
+        row.cz_length += row.crack_tip - a;
+        row.crack_tip = a;
+        append(history, row);
+    } else if (result.ending == Ending::limit) {
+        // On a long crack the span and f stay the same.
+        append(history, {result.rupture_time, a, zone_length(a, last.span(last.top)), row.opening,
+                         row.tip_stress * a / row.crack_tip});
+    }
+    if (result.ending == Ending::t_end) {
+        cap(history.time, parameters.t_end.value_or(0));
+    } else {
+        cap(history.time, result.rupture_time);
+        cap(history.crack_tip, a);
+    }
+}
+
+}  // namespace
+
+std::vector<double> row_places(const Step& step, int per_step) {
+    std::vector<double> places;
+    for (int i = 1; i < per_step && !step.starts_stage; ++i) {
+        places.push_back(step.bottom() + step.length() * i / per_step);
+    }
+    places.push_back(step.top);
+    return places;
+}
+
+History tip_history(const AcceptedSteps& accepted, const PassResult& result) {
+    const Scheme& scheme = accepted.scheme();
+    const double delta_c = scheme.parameters.delta_c;
+    History history;
+    Row row{0, 1, 0, 0, not_applicable};
+    append(history, row);
+    double start = 0;
+    const Step* before = nullptr;
+    for (const AcceptedStep& finished : accepted.steps()) {
+        const Step& step = finished.step;
+        if (before != nullptr && step.starts_stage) {
+            history.opening.back() = row.opening = delta_c;
+            if (step.first_log_span < before->log_span(before->top) - 1e-7) {
+                append(history, after_jump(row, std::exp(step.first_log_span)));
+            }
+        }
+        for (const double y : row_places(step, rows_per_step)) {
+            const double xi = step.xi(y);
+            const double time =
+                y == step.top ? finished.end_time
+                              : std::min(finished.end_time, start + time_until(step, y, scheme));
+            row = {scheme.model_time(time), crack_tip(step, y), zone_length(step, y),
+                   std::min(std::exp(evaluate(step.log_opening, xi)), delta_c), step.tip_stress(y)};
+            append(history, row);
+        }
+        start = finished.end_time;
+        before = &step;
+    }
+    close(history, row, result, accepted.last(), scheme.parameters);
+    return history;
+}
+
+double longest_zone(const AcceptedSteps& accepted) {
+    double longest = 0;
+    for (const AcceptedStep& finished : accepted.steps()) {
+        for (const double y : row_places(finished.step, 4 * rows_per_step)) {
+            longest = std::max(longest, zone_length(finished.step, y));
+        }
+    }
+    return longest;
+}
+
+}  // namespace czsweep::converged
