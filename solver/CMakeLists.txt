@@ -3,35 +3,39 @@ find_package(hwy CONFIG REQUIRED)
 
 add_library(czsweep_solver STATIC
   check.cpp
-  converged/representation/accepted_steps.cpp
   converged/collocation/collocation.cpp
-  converged/converged.cpp
-  converged/equations/creep_integral.cpp
-  converged/marching/events.cpp
-  converged/collocation/predictor.cpp
   converged/collocation/jacobian.cpp
-  converged/marching/jumps.cpp
-  converged/marching/march.cpp
   converged/collocation/newton.cpp
-  converged/marching/opening_ahead.cpp
-  converged/equations/opening_shape.cpp
-  converged/marching/step_size_controller.cpp
-  converged/representation/step_quadrature.cpp
-  converged/equations/damage_integral.cpp
-  converged/equations/damage_gradient.cpp
-  converged/equations/profile.cpp
-  converged/representation/quadrature.cpp
-  converged/representation/scheme.cpp
-  converged/marching/stationary_steps.cpp
-  converged/representation/step.cpp
+  converged/collocation/predictor.cpp
   converged/collocation/step_error.cpp
-  converged/results/stress_history.cpp
-  converged/equations/zone_segment.cpp
-  model/tip_exponent.cpp
   converged/collocation/tip_stress.cpp
-  converged/results/tip_history.cpp
-  converged/equations/segment_cache.cpp
+  converged/converged.cpp
+  converged/equations/accepted_panels.cpp
+  converged/equations/creep_integral.cpp
+  converged/equations/damage_distribution.cpp
+  converged/equations/damage_gradient.cpp
+  converged/equations/damage_integral.cpp
+  converged/equations/open_segment.cpp
+  converged/equations/opening_shape.cpp
+  converged/equations/profile.cpp
   converged/equations/zone.cpp
+  converged/marching/earlier_pass.cpp
+  converged/marching/events.cpp
+  converged/marching/longest_zone.cpp
+  converged/marching/march.cpp
+  converged/marching/opening_ahead.cpp
+  converged/marching/starting_step.cpp
+  converged/marching/stationary_steps.cpp
+  converged/marching/step_size_controller.cpp
+  converged/representation/accepted_steps.cpp
+  converged/representation/quadrature.cpp
+  converged/representation/resolution.cpp
+  converged/representation/scheme.cpp
+  converged/representation/step.cpp
+  converged/representation/step_quadrature.cpp
+  converged/results/error_estimate.cpp
+  converged/results/stress_history.cpp
+  converged/results/tip_history.cpp
   kernels/damage_sums.cpp
   kernels/elementwise.cpp
   kernels/history_sums.cpp
@@ -39,6 +43,9 @@ add_library(czsweep_solver STATIC
   kernels/opening_sums.cpp
   kernels/table_sums.cpp
   kernels/zone_integrals.cpp
+  model/creep_law.cpp
+  model/load.cpp
+  model/tip_exponent.cpp
   numerics/gauss.cpp
   numerics/lu.cpp
   numerics/root.cpp
@@ -64,6 +71,8 @@ add_library(czsweep::solver ALIAS czsweep_solver)
 set_target_properties(czsweep_solver PROPERTIES
   EXPORT_NAME solver POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
 target_compile_features(czsweep_solver PUBLIC cxx_std_20)
+# The solver never reads errno, and setting it keeps square roots out of vector loops.
+target_compile_options(czsweep_solver PRIVATE -fno-math-errno)
 target_include_directories(czsweep_solver
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> PRIVATE .)
 # Users of the installed library do not need Boost.

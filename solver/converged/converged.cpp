@@ -2,12 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <optional>
 #include <sstream>
 #include <string>
 
 #include "converged/marching/march.hpp"
+#include "converged/results/error_estimate.hpp"
 #include "converged/results/stress_history.hpp"
 #include "converged/results/tip_history.hpp"
 #include "supervision.hpp"
@@ -15,102 +15,75 @@
 namespace czsweep::converged {
 namespace {
 
-/// Each pass aims at an error so many times smaller than the one before.
-constexpr double refinement = 10;
-constexpr double finest_accuracy = 0.5e-9;
-constexpr int max_passes = 5;
-/// The absolute error allowed in `crack_jump` at the default tolerance and below.
-constexpr double jump_tolerance = 5e-4;
+/// The second pass aims at this share of the tolerance, and is the last in nearly all runs.
+constexpr double share_of_tolerance = 0.5;
+/// The first pass aims so many times higher. Coarser ones than these would be no quicker.
+constexpr double first_refinement = 40;
+constexpr double coarsest_first_aim = 2e-3;
+constexpr double coarsest_second_aim = 2e-4;
+/// It ends once the time that is left is below this share of its aim.
+constexpr double negligible_share = 0.1;
+/// Each further pass aims so many times lower than the one before.
+constexpr double later_refinement = 6;
+constexpr int most_passes = 5;
+
+/// The work that a run may take at the default tolerance, in the units of `WorkLimit`: five hundred
+/// times that of the paper's case. It grows like this power of the tolerance.
+constexpr double usual_work_limit = 1e9;
+constexpr double work_exponent = -0.4;
+
+double aim_of_pass(int pass, double tolerance) {
+    const double second = std::min(share_of_tolerance * tolerance, coarsest_second_aim);
+    return pass == 0 ? std::min(first_refinement * second, coarsest_first_aim)
+                     : second / std::pow(later_refinement, pass - 1);
+}
 
 /// One whole run at one resolution.
 struct Pass {
-    Pass(const Parameters& parameters, double accuracy, StationarySteps& stationary,
-         const Options& options)
-        : aim(accuracy), accepted(parameters, accuracy) {
-        SegmentCache cache(accepted);
-        const auto record = [&](const Step& step) { record_profiles(profiles, cache, step); };
-        result = march(accepted, stationary, options,
-                       options.histories == Histories::full ? StepObserver(record) : nullptr);
+    Pass(const Parameters& parameters, double aim, const PassPlan& plan,
+         StationarySteps& stationary, WorkLimit& work, Histories histories)
+        : accepted(parameters, aim) {
+        AcceptedPanels panels(accepted);
+        const auto record = [&](const Step& step) { record_profiles(profiles, panels, step); };
+        result = march(accepted, plan, stationary, work,
+                       histories == Histories::full ? StepObserver(record) : nullptr);
     }
 
-    /// Z at the zone's tip when the run ends.
-    [[nodiscard]] double last_tip() const {
-        const Step& last = accepted.last();
-        return last.tip(last.top);
-    }
-
-    double aim;  ///< The accuracy that it starts with.
     AcceptedSteps accepted;
     PassResult result;
     ZoneProfiles profiles;
 };
 
-struct Errors {
-    double delay_time;
-    double rupture_time;
-    double cz_length_at_delay;
-    /// The largest of these, and of the errors of results that have no column for theirs.
-    double worst;
-};
-
-/// The change from the coarser pass is about that pass's error, and so bounds the finer one's.
-/// Both can err alike by chance, so there is a floor of a few times the finer pass's aim. It rises
-/// with b, because a time varies like the power b of a stress, and is highest after a jump.
-Errors estimate_errors(const Pass& coarse, const Pass& fine) {
-    const Parameters& parameters = fine.accepted.scheme().parameters;
-    constexpr double highest_floor = 9;
-    const double floor = std::min(highest_floor, 3 + parameters.b / 8);
-    // An event within the error of `t_end` can fall on either side of it, so that stands in for a
-    // time which a pass lacks.
-    const auto change = [&](double PassResult::*member) {
-        const double one = coarse.result.*member;
-        const double other = fine.result.*member;
-        const double stand_in = member == &PassResult::cz_length_at_delay
-                                    ? std::fmax(one, other)
-                                    : parameters.t_end.value_or(not_applicable);
-        return std::abs(
-            (std::isnan(one) ? stand_in : one) / (std::isnan(other) ? stand_in : other) - 1);
-    };
-    const auto error = [&](double PassResult::*member, double least) {
-        return std::isnan(fine.result.*member)
-                   ? not_applicable
-                   : std::max(change(member) + 2 * fine.aim, least * fine.aim);
-    };
-    Errors errors{error(&PassResult::delay_time, floor),
-                  error(&PassResult::rupture_time, fine.result.jumped ? highest_floor : floor) +
-                      fine.result.limit_error,
-                  error(&PassResult::cz_length_at_delay, floor), 0};
-    const double jump = std::abs(coarse.result.crack_jump - fine.result.crack_jump) *
-                        std::min(1.0, parameters.tolerance / jump_tolerance);
-    // A moving crack can be so fast that its place at a given time is ill-conditioned.
-    const bool stands = fine.result.ending == Ending::t_end && std::isnan(fine.result.delay_time);
-    const double tip = stands ? std::abs(coarse.last_tip() / fine.last_tip() - 1) : 0;
-    for (const double each :
-         {errors.delay_time, errors.rupture_time, errors.cz_length_at_delay, jump, tip,
-          change(&PassResult::delay_time), change(&PassResult::rupture_time)}) {
-        errors.worst = std::fmax(errors.worst, each);
-    }
-    return errors;
+std::string uncracked_life_caution(const AcceptedSteps& accepted) {
+    const Step& last = accepted.last();
+    std::ostringstream text;
+    text.precision(2);
+    text << "the plate is within the tolerance of its uncracked life before the crack "
+         << (last.stage == 0 ? "starts" : "reaches rupture_length")
+         << ", so the times hold, but the zone was not followed beyond "
+         << last.tips(last.top).zone_length() << " times the crack's initial half-length";
+    return text.str();
 }
 
 Solution report(Pass& pass, const Errors& errors, const Options& options) {
     const PassResult& result = pass.result;
-    if (result.delay_time < std::numeric_limits<double>::min()) {
-        throw RunFailure(
-            "the delay time is below 1e-308, too small for a double; raise delta_c or lower b");
-    }
     Solution solution;
     solution.outcome = Outcome::ok;
+    if (result.ending == Ending::uncracked_life) {
+        solution.message = uncracked_life_caution(pass.accepted);
+    }
     solution.steps = static_cast<std::int64_t>(pass.accepted.steps().size());
     solution.delay_time = result.delay_time;
     solution.rupture_time = std::min(result.rupture_time, 1.0);
     solution.cz_length_at_delay = result.cz_length_at_delay;
-    solution.cz_length_max = longest_zone(pass.accepted);
+    solution.cz_length_max = result.cz_length_max;
     solution.crack_jump = result.crack_jump;
-    solution.tip_exponent = pass.accepted.scheme().p;
+    solution.tip_exponent = pass.accepted.scheme().damage.p;
     solution.delay_time_error = errors.delay_time;
     solution.rupture_time_error = errors.rupture_time;
     solution.cz_length_at_delay_error = errors.cz_length_at_delay;
+    solution.cz_length_max_error = errors.cz_length_max;
+    solution.crack_jump_error = errors.crack_jump;
     if (options.histories != Histories::none) {
         solution.history = tip_history(pass.accepted, result);
     }
@@ -121,20 +94,33 @@ Solution report(Pass& pass, const Errors& errors, const Options& options) {
     return solution;
 }
 
+std::string missed_tolerance(double tolerance, double reached) {
+    std::ostringstream text;
+    text.precision(2);
+    text << "the tolerance of " << tolerance << " was not met: the estimated error reached "
+         << reached;
+    return text.str();
+}
+
 }  // namespace
 
 Solution solve(const Parameters& parameters, const Options& options, StationarySteps& stationary) {
+    WorkLimit work(
+        options,
+        usual_work_limit *
+            std::pow(std::min(1.0, parameters.tolerance / Parameters{}.tolerance), work_exponent));
     std::optional<Pass> coarse;
     double reached = HUGE_VAL;
     std::string failure;
-    double accuracy = std::min(parameters.tolerance, 1e-3);
-    for (int count = 0; count < max_passes && accuracy > finest_accuracy;
-         ++count, accuracy /= refinement) {
+    for (int count = 0; count < most_passes; ++count) {
         std::optional<Pass> fine;
         try {
             // A pass with nothing to compare with is never the last.
-            fine.emplace(parameters, accuracy, stationary,
-                         coarse ? options : Options{Histories::none, options.should_stop});
+            fine.emplace(
+                parameters, aim_of_pass(count, parameters.tolerance),
+                coarse ? PassPlan{{coarse->accepted, coarse->result}}
+                       : PassPlan{{}, negligible_share * aim_of_pass(count, parameters.tolerance)},
+                stationary, work, coarse ? options.histories : Histories::none);
         } catch (const RunFailure& error) {
             // Another resolution may get past the obstacle; if two fail, none will.
             if (!failure.empty()) {
@@ -144,7 +130,10 @@ Solution solve(const Parameters& parameters, const Options& options, StationaryS
             continue;
         }
         if (coarse) {
-            const Errors errors = estimate_errors(*coarse, *fine);
+            // A run that needs further passes converges irregularly, so it claims no more than
+            // others.
+            const Errors errors = estimate_errors(coarse->result, fine->result,
+                                                  aim_of_pass(1, parameters.tolerance), parameters);
             if (errors.worst <= parameters.tolerance) {
                 return report(*fine, errors, options);
             }
@@ -156,29 +145,23 @@ Solution solve(const Parameters& parameters, const Options& options, StationaryS
         }
         coarse = std::move(fine);
     }
-    if (std::isinf(reached)) {
-        throw RunFailure(failure);
-    }
-    std::ostringstream text;
-    text.precision(2);
-    text << "the tolerance of " << parameters.tolerance
-         << " was not met: the estimated error reached " << reached
-         << (reached < loosest_tolerance ? "; raise tolerance above that"
-                                         : ", too much for any tolerance");
-    throw RunFailure(text.str());
+    throw RunFailure(std::isinf(reached) ? failure
+                                         : missed_tolerance(parameters.tolerance, reached));
 }
 
-// Fitted to the times of random runs in the box.
+// A fit by least squares to the logarithms of the times of random runs in the range.
 double estimated_cost(const Parameters& parameters) {
-    const double usual = 0.011 * std::pow(1e-4 / std::min(parameters.tolerance, 1e-3), 0.35) *
-                         (1 + 0.18 * std::min(parameters.beta, 100.0));
+    const double b = std::min(parameters.b, 100.0);
+    const double usual = 0.007 * std::pow(1 + b / 10, 0.73) *
+                         std::pow(1e-4 / std::min(parameters.tolerance, 4e-4), 0.25);
     if (std::isinf(parameters.delta_c)) {
         return usual / 3;
     }
-    // A large delta_c brings jumps, and a small gamma a steep start after each.
-    const double gamma = std::max(parameters.beta / parameters.b, 0.02);
-    const double creep = parameters.material == Material::viscoelastic ? 1.45 : 1;
-    return usual * (1 + 0.3 * std::min(parameters.delta_c, 0.8) + 0.09 / gamma) * creep;
+    // Jumps are most frequent near delta_c = 0.6, and a small gamma makes a steep start after each.
+    const double from_jumps = std::log(parameters.delta_c / 0.6);
+    const double jumps = std::pow(1 + b / 10, 0.2 * std::exp(-from_jumps * from_jumps / 2));
+    const double steepness = std::exp(0.45 * std::min(1.0, 0.05 * parameters.b / parameters.beta));
+    return usual * jumps * steepness * (parameters.material == Material::viscoelastic ? 1.4 : 1);
 }
 
 }  // namespace czsweep::converged

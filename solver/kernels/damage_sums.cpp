@@ -85,6 +85,24 @@ void pole_sums_here(std::span<const double> strengths, std::span<const double> p
     }
 }
 
+PoleSeries pole_series_here(std::span<const double> strengths, std::span<const double> poles,
+                            double x) {
+    const Tag d;
+    const V per_x = hn::Set(d, std::min(1 / x, 1e300));
+    V value = hn::Zero(d);
+    V slope = value;
+    V bend = value;
+    for (std::size_t i = 0; i < poles.size(); i += hn::Lanes(d)) {
+        const V kept = hn::Div(hn::Set(d, 1), denominator(load(poles, i, 0), per_x));
+        const V term = hn::Mul(load(strengths, i, 0), kept);
+        const V lost = hn::NegMulAdd(term, kept, term);
+        value = hn::Add(value, term);
+        slope = hn::Add(slope, lost);
+        bend = hn::MulAdd(lost, kept, bend);
+    }
+    return {total(value), total(slope), total(slope) - 2 * total(bend)};
+}
+
 void pole_terms_here(std::span<const double> strengths, std::span<const double> poles, double x,
                      double factor, std::span<double> terms) {
     const Tag d;
@@ -131,6 +149,7 @@ namespace czsweep::kernels {
 HWY_EXPORT(integrate_exponential_here);
 HWY_EXPORT(age_weights_here);
 HWY_EXPORT(pole_sums_here);
+HWY_EXPORT(pole_series_here);
 HWY_EXPORT(pole_terms_here);
 HWY_EXPORT(pole_derivatives_here);
 
@@ -147,6 +166,10 @@ double age_weights(std::span<const double> logarithms, std::span<const double> a
 void pole_sums(std::span<const double> strengths, std::span<const double> poles,
                std::span<const double> x, std::span<double> sums) {
     HWY_DYNAMIC_DISPATCH(pole_sums_here)(strengths, poles, x, sums);
+}
+
+PoleSeries pole_series(std::span<const double> strengths, std::span<const double> poles, double x) {
+    return HWY_DYNAMIC_DISPATCH(pole_series_here)(strengths, poles, x);
 }
 
 void pole_terms(std::span<const double> strengths, std::span<const double> poles, double x,

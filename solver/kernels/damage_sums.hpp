@@ -35,6 +35,15 @@ void pole_sums(std::span<const double> strengths, std::span<const double> poles,
     return sum;
 }
 
+/// One such sum, and its first two derivatives by ln x.
+struct PoleSeries {
+    double value;
+    double slope;
+    double curvature;
+};
+[[nodiscard]] PoleSeries pole_series(std::span<const double> strengths,
+                                     std::span<const double> poles, double x);
+
 /// The terms of one such sum, times a factor.
 void pole_terms(std::span<const double> strengths, std::span<const double> poles, double x,
                 double factor, std::span<double> terms);

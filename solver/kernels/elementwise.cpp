@@ -36,6 +36,13 @@ void apply_log_here(std::span<double> values) {
     }
 }
 
+void apply_log1p_here(std::span<double> values) {
+    for (std::size_t i = 0; i < values.size(); i += hn::Lanes(Tag())) {
+        const V x = load(values, i, 0);
+        store(hn::IfThenElse(hn::Eq(x, x), hn::Log1p(Tag(), x), x), values, i);
+    }
+}
+
 }  // namespace
 }  // namespace czsweep::kernels::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -46,6 +53,7 @@ namespace czsweep::kernels {
 HWY_EXPORT(apply_exp_here);
 HWY_EXPORT(apply_expm1_here);
 HWY_EXPORT(apply_log_here);
+HWY_EXPORT(apply_log1p_here);
 
 void apply_exp(std::span<double> values) {
     HWY_DYNAMIC_DISPATCH(apply_exp_here)(values);
@@ -53,6 +61,10 @@ void apply_exp(std::span<double> values) {
 
 void apply_expm1(std::span<double> values) {
     HWY_DYNAMIC_DISPATCH(apply_expm1_here)(values);
+}
+
+void apply_log1p(std::span<double> values) {
+    HWY_DYNAMIC_DISPATCH(apply_log1p_here)(values);
 }
 
 void apply_log(std::span<double> values) {

@@ -18,7 +18,7 @@ double divided_differences_here(const Sampled& function, std::span<const double>
     for (std::size_t i = 0; i < weights.size(); i += hn::Lanes(d)) {
         const V apart = hn::Sub(load(function.x, i, x), hn::Set(d, x));
         const V rise = hn::Sub(hn::Set(d, value), load(function.values, i, 0));
-        const auto coincide = hn::Lt(hn::Abs(apart), hn::Set(d, 1e-8 * x));
+        const auto coincide = hn::Le(hn::Abs(apart), hn::Set(d, 1e-10 * std::abs(x)));
         const V term = hn::IfThenElse(coincide, load(function.falls, i, 0), hn::Div(rise, apart));
         sum = hn::MulAdd(load(weights, i, 0), term, sum);
     }

@@ -7,7 +7,7 @@
 
 namespace czsweep::kernels {
 
-/// A function at some places above 0.
+/// A function at some places.
 struct Sampled {
     std::span<const double> x;
     std::span<const double> values;
@@ -15,7 +15,7 @@ struct Sampled {
 };
 
 /// The sum of weights[i] * (value - values[i]) / (function.x[i] - x), where `value` is the
-/// function's at x. A place within 1e-8 of x gives the quotient's limit.
+/// function's at x. A place within 1e-10 |x| of x gives the quotient's limit.
 [[nodiscard]] double divided_differences(const Sampled& function, std::span<const double> weights,
                                          double x, double value);
 

@@ -69,10 +69,12 @@ HWY_INLINE V bounded_exp(V x, double floor) {
     return hn::Exp(Tag(), clamp_exponent(x, floor));
 }
 
+/// Of the polynomial's first so many terms.
+template <std::size_t terms = std::tuple_size_v<Terms>>
 HWY_INLINE V horner(const Terms& polynomial, V x) {
     const Tag d;
-    V sum = hn::Set(d, polynomial.back());
-    for (std::size_t k = polynomial.size() - 1; k-- > 0;) {
+    V sum = hn::Set(d, polynomial[terms - 1]);
+    for (std::size_t k = terms - 1; k-- > 0;) {
         sum = hn::MulAdd(sum, x, hn::Set(d, polynomial[k]));
     }
     return sum;

@@ -24,6 +24,7 @@ void table_coordinates_here(double shift, std::span<const double> distances,
 }
 
 /// Neighbouring nodes seldom lie on more than two panels, so the others are passed over.
+template <std::size_t terms_in_x>
 HWY_INLINE V table_at(const Table& table, V xi, V v) {
     const Tag d;
     const std::size_t panels = table.per_half.size();
@@ -38,7 +39,11 @@ HWY_INLINE V table_at(const Table& table, V xi, V v) {
                                hn::Set(d, table.per_half[panel]), hn::Set(d, 1));
         V sum = hn::Zero(d);
         for (std::size_t k = table.terms; k-- > 0;) {
-            sum = hn::MulAdd(sum, xi, horner(table.coefficients[panel * table.terms + k], x));
+            sum = hn::MulAdd(sum, xi,
+                             horner<terms_in_x>(table.coefficients[panel * table.terms + k], x));
+        }
+        if (panel == 0) {
+            sum = hn::Mul(sum, hn::Mul(v, hn::Set(d, -table.per_half[0])));
         }
         psi = hn::IfThenElse(here, sum, psi);
         left = hn::AndNot(here, left);
@@ -54,11 +59,13 @@ HWY_INLINE V table_at(const Table& table, V xi, V v) {
     return hn::IfThenElse(left, hn::MulAdd(beyond, hn::Set(d, table.exponent), sum), psi);
 }
 
-void evaluate_table_here(const TableForm& form, const TableNodes& nodes, std::span<double> values) {
+template <std::size_t terms_in_x>
+HWY_INLINE void evaluate_table_for(const TableForm& form, const TableNodes& nodes,
+                                   std::span<double> values) {
     const Tag d;
     for (std::size_t i = 0; i < values.size(); i += hn::Lanes(d)) {
         const V xi = load(nodes.xi, i, 0);
-        const V psi = table_at(form.table, xi, load(nodes.v, i, nodes.v[i]));
+        const V psi = table_at<terms_in_x>(form.table, xi, load(nodes.v, i, nodes.v[i]));
         const V log_f = hn::NegMulAdd(load(nodes.log_sums, i, 0), hn::Set(d, 0.5), psi);
         const V known = hn::Add(load(nodes.known, i, 0), hn::Set(d, form.constant));
         const V rest = hn::Add(known, horner(form.line, xi));
@@ -66,7 +73,19 @@ void evaluate_table_here(const TableForm& form, const TableNodes& nodes, std::sp
     }
 }
 
-void add_moments_here(const Moments& nodes, std::span<Terms> table, Terms& line) {
+void evaluate_table_here(const TableForm& form, const TableNodes& nodes, std::span<double> values) {
+    if (form.table.terms_in_x <= 4) {
+        evaluate_table_for<4>(form, nodes, values);
+    } else if (form.table.terms_in_x == 5) {
+        evaluate_table_for<5>(form, nodes, values);
+    } else {
+        evaluate_table_for<std::tuple_size_v<Terms>>(form, nodes, values);
+    }
+}
+
+/// For a table with so many terms in xi.
+template <std::size_t terms>
+HWY_INLINE void add_moments_for(const Moments& nodes, std::span<Terms> table, Terms& line) {
     const Tag d;
     for (std::size_t j = 0; j < line.size(); j += hn::Lanes(d)) {
         V line_sum = hn::LoadU(d, &line[j]);
@@ -74,15 +93,19 @@ void add_moments_here(const Moments& nodes, std::span<Terms> table, Terms& line)
         // Vectors cannot be array elements on every target.
         const auto each_sum = [&](const auto& visit) HWY_ATTR {
             std::size_t k = 0;
-            [&](auto&... sum) HWY_ATTR { (visit(k++, sum), ...); }(s0, s1, s2, s3, s4, s5, s6, s7);
+            [&](auto&... sum) HWY_ATTR { ((k < terms ? visit(k++, sum) : void()), ...); }(
+                s0, s1, s2, s3, s4, s5, s6, s7);
         };
         for (std::size_t i = 0; i < nodes.weights.size(); ++i) {
             const Terms& in_xi = nodes.xi_powers[i];
-            const V weight = hn::Set(d, nodes.weights[i]);
-            const V by_age =
-                hn::Mul(hn::Set(d, nodes.by_age[i]), hn::LoadU(d, &nodes.age_gradients[i][j]));
-            line_sum = hn::Add(line_sum, hn::MulAdd(weight, hn::LoadU(d, &in_xi[j]), by_age));
-            const V term = hn::Mul(weight, hn::LoadU(d, &nodes.x_powers[i][j]));
+            if (j < terms) {
+                const V by_age =
+                    hn::Mul(hn::Set(d, nodes.by_age[i]), hn::LoadU(d, &nodes.age_gradients[i][j]));
+                line_sum = hn::Add(line_sum, hn::MulAdd(hn::Set(d, nodes.weights[i]),
+                                                        hn::LoadU(d, &in_xi[j]), by_age));
+            }
+            const V term =
+                hn::Mul(hn::Set(d, nodes.table_weights[i]), hn::LoadU(d, &nodes.x_powers[i][j]));
             each_sum([&](std::size_t k, V& sum)
                          HWY_ATTR { sum = hn::MulAdd(hn::Set(d, in_xi[k]), term, sum); });
         }
@@ -92,6 +115,18 @@ void add_moments_here(const Moments& nodes, std::span<Terms> table, Terms& line)
                 hn::StoreU(hn::Add(hn::LoadU(d, &table[k][j]), sum), d, &table[k][j]);
             }
         });
+    }
+}
+
+void add_moments_here(const Moments& nodes, std::span<Terms> table, Terms& line) {
+    if (table.size() == 1) {
+        add_moments_for<1>(nodes, table, line);
+    } else if (table.size() <= 4) {
+        add_moments_for<4>(nodes, table, line);
+    } else if (table.size() == 5) {
+        add_moments_for<5>(nodes, table, line);
+    } else {
+        add_moments_for<std::tuple_size_v<Terms>>(nodes, table, line);
     }
 }
 

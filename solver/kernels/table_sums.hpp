@@ -18,6 +18,7 @@ void table_coordinates(double shift, std::span<const double> distances,
 struct Table {
     std::span<const Terms> coefficients;
     std::size_t terms;
+    std::size_t terms_in_x;
     std::span<const double> edges;
     std::span<const double> per_half;
     double exponent;  ///< Of the power law below the last edge.
@@ -44,13 +45,14 @@ void evaluate_table(const TableForm& form, const TableNodes& nodes, std::span<do
 struct Moments {
     std::span<const Terms> xi_powers;
     std::span<const Terms> x_powers;
+    std::span<const double> table_weights;
     std::span<const double> weights;
     std::span<const Terms> age_gradients;
     std::span<const double> by_age;
 };
 
-/// The transpose of `evaluate_table`, on one panel: adds weights[i] xi[i]^k x[i]^j to table[k][j],
-/// and weights[i] xi[i]^k + by_age[i] age_gradients[i][k] to line[k].
+/// The transpose of `evaluate_table`, on one panel: adds table_weights[i] xi[i]^k x[i]^j to
+/// table[k][j], and weights[i] xi[i]^k + by_age[i] age_gradients[i][k] to line[k].
 void add_moments(const Moments& nodes, std::span<Terms> table, Terms& line);
 
 }  // namespace czsweep::kernels

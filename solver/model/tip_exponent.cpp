@@ -6,7 +6,7 @@
 
 #include "numerics/root.hpp"
 
-namespace czsweep::converged {
+namespace czsweep::model {
 
 using std::numbers::pi;
 
@@ -24,4 +24,4 @@ double tip_exponent(double beta, double gamma) {
     return numerics::find_root(quotient, 0, std::min(0.5, gamma / beta));
 }
 
-}  // namespace czsweep::converged
+}  // namespace czsweep::model

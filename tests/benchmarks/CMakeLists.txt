@@ -13,3 +13,5 @@ target_link_libraries(bench_converged PRIVATE czsweep_solver_internals)
 
 add_executable(study_errors study_errors.cpp)
 target_link_libraries(study_errors PRIVATE czsweep_solver_internals)
+add_executable(bench_census bench_census.cpp)
+target_link_libraries(bench_census PRIVATE czsweep_solver_internals)

@@ -65,16 +65,16 @@ TimedRun published_to_three_digits(const Solution& truth) {
 
 /// The time for both materials at six values of delta_c: each run alone, over all by one solver.
 double gain_from_sharing() {
-    std::vector<Parameters> family;
+    std::vector<Parameters> relatives;
     for (const double delta_c : {0.4, 0.35, 0.3, 0.25, 0.2, 0.15}) {
-        family.push_back(elastic(4, 2, delta_c));
-        family.push_back(testing::creeping(family.back()));
+        relatives.push_back(elastic(4, 2, delta_c));
+        relatives.push_back(testing::creeping(relatives.back()));
     }
     const auto seconds = [&](bool share) {
         return bench::best_seconds(
             [&] {
                 Solver solver;
-                for (const Parameters& each : family) {
+                for (const Parameters& each : relatives) {
                     bench::sink = (share ? solver.solve(each) : solve(each)).rupture_time;
                 }
             },
@@ -102,24 +102,20 @@ int main() {
             run->repeat();
         }
     }
-    report("converged solver: b = 4, beta = 2 to rupture at 1e-4", 1e3 * usual.seconds, "ms",
-           "aim about 50 ms");
-    report("delta_c a hundred times smaller, cost", small.seconds / usual.seconds, "x",
-           "target at most 3 x");
-    report("b = 35, beta = 8, cost", steep.seconds / usual.seconds, "x", "target at most 3 x");
-    report("tolerance 1e-6, cost", tight.seconds / usual.seconds, "x", "target at most 10 x");
+    report("converged solver: b = 4, beta = 2 to rupture at 1e-4", 1e3 * usual.seconds, "ms");
+    report("delta_c a hundred times smaller, cost", small.seconds / usual.seconds, "x");
+    report("b = 35, beta = 8, cost", steep.seconds / usual.seconds, "x");
+    report("tolerance 1e-6, cost", tight.seconds / usual.seconds, "x");
     report("visco-elastic, cost", creeping.seconds / usual.seconds, "x");
     report("twelve runs that share their stationary stage, speed", gain_from_sharing(), "x");
-    report("peak memory of these runs, whole process", bench::peak_megabytes(), "MB",
-           "target under 50 MB");
+    report("peak memory of these runs, whole process", bench::peak_megabytes(), "MB");
 
     TimedRun published = published_to_three_digits(tight.solution);
     for (int round = 0; round < rounds / 4; ++round) {
         published.repeat();
         usual.repeat();
     }
-    report("speed against the published scheme at that h", published.seconds / usual.seconds, "x",
-           "target above 1 x");
+    report("speed against the published scheme at that h", published.seconds / usual.seconds, "x");
     report("its error over ours", published.error(tight.solution) / usual.error(tight.solution),
-           "x", "target 10 x");
+           "x");
 }

@@ -1,5 +1,6 @@
-// Checks the converged solver's error estimates against much tighter runs, on a seeded sample of
-// the box. Usage: study_errors [POINTS [SEED]]. It takes a few minutes for the default 200.
+// Checks the converged solver's error estimates against much tighter passes, on a seeded sample of
+// the range. Every fourth point is from its hardest part.
+// Usage: study_errors [POINTS [SEED]]. It takes about two minutes for the default 200.
 #include <algorithm>
 #include <array>
 #include <cstdio>
@@ -8,23 +9,24 @@
 #include <vector>
 
 #include "../solver/converged/box.hpp"
-#include "converged/marching/march.hpp"
 
 namespace {
 
 using namespace czsweep;
 
 constexpr std::array tolerances = {1e-2, 1e-4, 1e-6};
+constexpr double tight_aim = 3e-8;
 
 struct Tally {
     std::vector<double> ratios;  ///< For each point, the worst true error over its estimate.
-    double jump_error = 0;
+    int longest_zones_within = 0;
+    int jumps_within = 0;
     int failures = 0;
 };
 
 void compare(Parameters parameters, std::array<Tally, tolerances.size()>& tallies) {
-    converged::AcceptedSteps accepted(parameters, 1e-8);
-    const converged::PassResult truth = testing::march_alone(accepted);
+    parameters.tolerance = tolerances.back();
+    const converged::PassResult truth = testing::tight_pass(parameters, tight_aim);
     for (std::size_t i = 0; i < tolerances.size(); ++i) {
         parameters.tolerance = tolerances[i];
         const Solution run = solve(parameters, {Histories::none});
@@ -33,19 +35,18 @@ void compare(Parameters parameters, std::array<Tally, tolerances.size()>& tallie
             ++tallies[i].failures;
             continue;
         }
-        using testing::relative_error;
-        const double ratio =
-            std::max({relative_error(run.delay_time, truth.delay_time) / run.delay_time_error,
-                      relative_error(run.rupture_time, truth.rupture_time) / run.rupture_time_error,
-                      relative_error(run.cz_length_at_delay, truth.cz_length_at_delay) /
-                          run.cz_length_at_delay_error});
+        const double ratio = testing::error_over_estimate(run, truth);
         if (ratio > 1) {
             std::printf("%s: %.2f times the estimate\n", testing::describe(parameters).c_str(),
                         ratio);
         }
         tallies[i].ratios.push_back(ratio);
-        tallies[i].jump_error =
-            std::max(tallies[i].jump_error, std::abs(run.crack_jump - truth.crack_jump));
+        // A result that is left empty is not wrong.
+        tallies[i].longest_zones_within +=
+            !(testing::relative_error(run.cz_length_max, truth.cz_length_max) >
+              run.cz_length_max_error);
+        tallies[i].jumps_within +=
+            !(std::abs(run.crack_jump - truth.crack_jump) > run.crack_jump_error);
     }
 }
 
@@ -56,27 +57,28 @@ int main(int count, char** arguments) {
     std::mt19937_64 random(count > 2 ? std::strtoull(arguments[2], nullptr, 10) : 1);
     std::array<Tally, tolerances.size()> tallies;
     for (long point = 0; point < points; ++point) {
-        Parameters parameters = testing::random_point(random);
-        parameters.material = point % 2 == 0 ? Material::elastic : Material::viscoelastic;
+        const Parameters parameters =
+            point % 4 == 0 ? testing::random_runaway(random) : testing::random_plate(random);
         try {
             compare(parameters, tallies);
         } catch (const std::exception& error) {
-            std::printf("%s: no tight run: %s\n", testing::describe(parameters).c_str(),
+            std::printf("%s: no tight pass: %s\n", testing::describe(parameters).c_str(),
                         error.what());
         }
         std::fflush(stdout);
     }
     std::printf(
-        "tolerance  solved  failed  within estimate  median ratio  worst ratio  worst jump "
-        "error\n");
+        "tolerance  solved  failed  within estimate  median ratio  worst ratio  longest zone "
+        "within  jump within\n");
     for (std::size_t i = 0; i < tolerances.size(); ++i) {
         std::vector<double>& ratios = tallies[i].ratios;
         std::sort(ratios.begin(), ratios.end());
         if (!ratios.empty()) {
-            std::printf("%9.0e %7zu %7d %16td %13.3f %12.3f %17.1e\n", tolerances[i], ratios.size(),
-                        tallies[i].failures,
+            std::printf("%9.0e %7zu %7d %16td %13.3f %12.3f %20d %12d\n", tolerances[i],
+                        ratios.size(), tallies[i].failures,
                         std::upper_bound(ratios.begin(), ratios.end(), 1.0) - ratios.begin(),
-                        ratios[ratios.size() / 2], ratios.back(), tallies[i].jump_error);
+                        ratios[ratios.size() / 2], ratios.back(), tallies[i].longest_zones_within,
+                        tallies[i].jumps_within);
         }
     }
 }

@@ -14,24 +14,30 @@ namespace {
 
 using kernels::Matrix;
 
+/// The step in kappa for the difference quotient of the opening.
+constexpr double kappa_nudge = 1e-5;
+
 Matrix take_matrix(numerics::Slab& slab, std::size_t rows, std::size_t columns) {
     return {slab.take(rows * columns).data(), rows, columns};
 }
 
 }  // namespace
 
-void Collocation::jacobian(const Step& step, const Matrix& matrix) const {
+void Collocation::jacobian(const Step& step, const Matrix& matrix,
+                           const Matrix& opening_rows) const {
     std::fill_n(matrix.data, matrix.rows * matrix.stride, 0.0);
     DamageGradient gradient(step, *scheme_);
     for (std::size_t node = 0; node < instants_.size(); ++node) {
         const Matrix rows = matrix.block(node * block_, 0, block_, size());
         spread(gradient.of_total(instants_[node].zone.tip()), rows.row(rate_index()));
         for (double& entry : rows.row(rate_index())) {
-            entry /= scheme_->parameters.beta;
+            entry /= scheme_->damage.beta;
         }
         add_stress_terms(step, gradient, node, rows);
         add_direct_terms(step, node, rows);
+        std::ranges::copy(rows.row(kappa_index()), opening_rows.row(node).begin());
     }
+    add_crack_rows(step, matrix, opening_rows);
 }
 
 void Collocation::spread(const Gradient& gradient, std::span<double> row) const {
@@ -51,7 +57,7 @@ void Collocation::spread(const Gradient& gradient, std::span<double> row) const 
         }
         block[tail_index()] = gradient.table[panels * terms + k][0];
         block[rate_index()] = gradient.log_rate[k];
-        block[span_index()] = 0;
+        block[kappa_index()] = 0;
     }
 }
 
@@ -62,11 +68,11 @@ void Collocation::add_term(std::span<double> row, std::size_t unknown, double fa
     }
 }
 
-/// The derivatives of a node's equations by ln f at the nodes of its profile.
+/// The derivatives of a node's equations by ln sigma at the nodes of its profile.
 void Collocation::stress_sensitivities(std::size_t node, const Matrix& rows) const {
     const Instant& instant = instants_[node];
     const Profile& profile = profiles_[node];
-    const std::span<const double> forces = profile.forces();
+    const std::span<const double> forces = profile.force_slopes();
     for (std::size_t row = 0; row < instant.probes.size(); ++row) {
         kernels::pole_terms(forces, profile.distances(), instant.probes[row],
                             1 / instant.probe_sums[row], rows.row(row));
@@ -75,16 +81,14 @@ void Collocation::stress_sensitivities(std::size_t node, const Matrix& rows) con
                    [per_load = 1 / profile.load()](double force) { return force * per_load; });
     std::fill_n(&rows(rate_index(), 0), rows.columns, 0.0);
 
-    const std::span<double> opening = rows.row(span_index());
-    if (instant.stands) {
-        std::fill(opening.begin(), opening.end(), 0.0);
-        return;
-    }
-    // Creep is taken to follow the elastic opening in proportion.
-    const double S = std::sqrt(profile.span());
-    for (std::size_t i = 0; i < forces.size(); ++i) {
-        const double s = std::sqrt(profile.distances()[i]);
-        opening[i] = std::max(S - s, 1e-12 * S) / (S + s);
+    const std::span<double> opening = rows.row(kappa_index());
+    // The kernel is ln((S - s) / (S + s)), and it vanishes beside the zone's tip.
+    const double S = std::sqrt(profile.tips().span);
+    const std::size_t tail = scheme_->zone_tail.size();
+    std::fill_n(opening.begin(), tail, 1.0);
+    for (std::size_t i = tail; i < forces.size(); ++i) {
+        const double sum = S + std::sqrt(profile.distances()[i]);
+        opening[i] = std::max(profile.from_crack(i - tail) / (sum * sum), 1e-30);
     }
     kernels::apply_log(opening);
     for (std::size_t i = 0; i < forces.size(); ++i) {
@@ -98,8 +102,9 @@ void Collocation::add_stress_terms(const Step& step, DamageGradient& gradient, s
     const Zone& zone = instants_[node].zone;
     const Profile& profile = profiles_[node];
     const std::size_t own = std::min(zone.own().size(), profile.parents());
-    numerics::Slab slab(block_ * (profile.forces().size() + profile.parents()) + own * size());
-    const Matrix by_node = take_matrix(slab, block_, profile.forces().size());
+    numerics::Slab slab(block_ * (profile.force_slopes().size() + profile.parents()) +
+                        own * size());
+    const Matrix by_node = take_matrix(slab, block_, profile.force_slopes().size());
     const Matrix by_point = take_matrix(slab, block_, profile.parents());
     stress_sensitivities(node, by_node);
     profile.gather(by_node, by_point, *scheme_);
@@ -120,7 +125,7 @@ void Collocation::add_stress_terms(const Step& step, DamageGradient& gradient, s
     }
 
     // Older ones depend only on the time that it has taken.
-    const std::vector<double> slopes = zone.older_slopes();
+    const std::span<const double> slopes = zone.older_slopes();
     for (std::size_t row = 0; row < block_; ++row) {
         const std::span<const double> older = by_point.row(row).subspan(own);
         const double by_log_time =
@@ -135,34 +140,66 @@ void Collocation::add_direct_terms(const Step& step, std::size_t node, const Mat
     const Instant& instant = instants_[node];
     const Profile& profile = profiles_[node];
     const Polynomial in_xi = powers(nodes_->nodes[node]);
-    const double blend = step.blend(instant.zone.y());
-    const double edge_force = blend * profile.edge_force();
+    const Tips& tips = profile.tips();
+    const double edge_force = tips.log_span_by_kappa() * profile.edge_force();
 
     const std::size_t width = scheme_->table.size();
     for (std::size_t row = 0; row < instant.probes.size(); ++row) {
-        const Polynomial in_x = powers(scheme_->table.nodes[row % width]);
+        const double x = scheme_->table.nodes[row % width];
+        const Polynomial in_x = powers(x, StressTable::factor(row / width, x));
         for (std::size_t j = 0; j < width; ++j) {
             add_term(rows.row(row), row / width * width + j, -in_x[j], in_xi);
         }
         const double ahead = instant.probes[row];
-        add_term(rows.row(row), span_index(),
-                 edge_force * ahead / ((ahead + profile.span()) * instant.probe_sums[row]), in_xi);
+        add_term(rows.row(row), kappa_index(),
+                 edge_force * ahead / ((ahead + tips.span) * instant.probe_sums[row]), in_xi);
     }
-    add_term(rows.row(tail_index()), span_index(), edge_force / profile.load(), in_xi);
+    add_term(rows.row(tail_index()), kappa_index(), edge_force / profile.load(), in_xi);
 
-    const std::span<double> crack = rows.row(span_index());
-    if (instant.stands) {
-        add_term(crack, span_index(), blend, in_xi);
-        return;
+    if (condition_ != CrackCondition::held) {
+        const double y = instant.zone.y();
+        const Profile shorter(instant.zone,
+                              Tips::from_kappa(step.tip(y), tips.kappa() - kappa_nudge), *scheme_);
+        add_term(rows.row(kappa_index()), kappa_index(),
+                 (1 - shorter.crack_opening() / instant.elastic_opening) / kappa_nudge, in_xi);
     }
-    constexpr double nudge = 1e-4;
-    const Profile shorter(instant.zone, profile.span() * std::exp(-nudge), *scheme_);
-    const double elastic = (instant.elastic_opening - shorter.opening(shorter.span())) / nudge;
-    const double per_opening = 1 / (instant.elastic_opening + instant.creep.value);
-    add_term(crack, span_index(), blend * (elastic + instant.creep.by_own_span) * per_opening,
-             in_xi);
-    add_term(crack, span_index(), per_opening, instant.creep.by_stretching);
-    add_term(crack, rate_index(), per_opening, instant.creep.by_log_rate);
+}
+
+/// Turns the rows for ln of the elastic openings into those for ln of the whole ones, and writes
+/// the rows of the crack's condition. Creep at one node follows the elastic opening at all nodes.
+/// Where it is quick, the crack is as near to running away as in the relaxed solid, and Newton's
+/// method needs that coupling to converge.
+void Collocation::add_crack_rows(const Step& step, const Matrix& matrix,
+                                 const Matrix& opening_rows) const {
+    const Matrix elastic = opening_rows.block(0, 0, nodes_->size(), size());
+    for (std::size_t node = 0; node < nodes_->size(); ++node) {
+        const Matrix row = opening_rows.block(nodes_->size() + node, 0, 1, size());
+        std::ranges::fill(row.row(0), 0.0);
+        const Instant& instant = instants_[node];
+        const Creep& creep = instant.creep;
+        const double per_opening = 1 / (instant.elastic_opening + creep.value);
+        Polynomial shares{};
+        for (std::size_t other = 0; other < nodes_->size(); ++other) {
+            shares[other] = dot(creep.by_log_elastic_opening, nodes_->basis[other]);
+        }
+        shares[node] += instant.elastic_opening;
+        kernels::add_product(per_opening, {shares.data(), 1, nodes_->size()}, elastic, row);
+
+        Polynomial by_kappa =
+            step.starts_stage ? Polynomial{dot(creep.by_kappa, steady_advance())} : creep.by_kappa;
+        add_scaled(by_kappa, creep.by_own_kappa, powers(nodes_->nodes[node]));
+        add_term(row.row(0), kappa_index(), per_opening, by_kappa);
+        add_term(row.row(0), rate_index(), per_opening, creep.by_log_rate);
+
+        const std::span<double> crack = matrix.row(node * block_ + kappa_index());
+        if (condition_ == CrackCondition::critical) {
+            std::ranges::copy(row.row(0), crack.begin());
+        } else {
+            std::ranges::fill(crack, 0.0);
+            add_term(crack, condition_ == CrackCondition::held ? kappa_index() : rate_index(), 1,
+                     powers(nodes_->nodes[node]));
+        }
+    }
 }
 
 }  // namespace czsweep::converged

@@ -10,11 +10,27 @@ namespace czsweep::converged {
 
 /// A step from `bottom` to `top` in the stage of `source`, which covers it or ends at `bottom`.
 [[nodiscard]] Step predict_step(const Step& source, double bottom, double top,
-                                const Scheme& scheme);
+                                const AcceptedSteps& accepted);
 
-/// The first step of a new stage, where the crack has left `remaining` of the zone, of that span.
-/// The step crosses that share of the span.
-[[nodiscard]] Step guess_restart(const AcceptedSteps& accepted, const Profile& remaining,
-                                 double span, double share, bool jumped);
+/// A starting step in which the zone's tip crosses that distance, and all goes on as at the end of
+/// `source`. kappa goes from its first value to its last at a steady speed.
+[[nodiscard]] Step predict_starting_step(const Step& source, double distance, double first_kappa,
+                                         double last_kappa, const AcceptedSteps& accepted);
+
+/// The same, once the crack has jumped to `tips` in the zone at the end of the accepted steps.
+[[nodiscard]] Step predict_after_jump(const Zone& zone, const Tips& tips, double distance,
+                                      const AcceptedSteps& accepted);
+
+/// A solved starting step, with the zone at its end, once the crack takes another way.
+[[nodiscard]] Step predict_after_advance(const Step& solved, const Zone& zone, double first_kappa,
+                                         double last_kappa, const AcceptedSteps& accepted);
+
+/// A starting step halfway in ln(dt/dy) between two others over the same distance.
+[[nodiscard]] Step predict_between(const Step& one, const Step& other, double first_kappa,
+                                   double last_kappa, const Scheme& scheme);
+
+/// A starting step with slopes in y, from a second one that is a little shorter. It serves only as
+/// a source for the predictions above.
+[[nodiscard]] Step with_slopes(Step step, const Step& shorter);
 
 }  // namespace czsweep::converged

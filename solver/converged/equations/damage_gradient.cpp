@@ -1,38 +1,46 @@
 #include "converged/equations/damage_gradient.hpp"
 
+#include <cmath>
 #include <span>
 
 #include "kernels/damage_sums.hpp"
 #include "kernels/table_sums.hpp"
+#include "model/load.hpp"
 
 namespace czsweep::converged {
 
-Gradient& DamageGradient::of_total(const DamageIntegral& past) {
-    differentiate(past, {1, 0, -1 / past.total(), scheme_->gamma - 1});
+Gradient& DamageGradient::of_total(const DamageIntegral& integral) {
+    differentiate(integral, {1, 0, -1 / integral.total(), scheme_->damage.gamma - 1});
     return gradient_;
 }
 
-Gradient& DamageGradient::of_stress(const DamageIntegral& past, double age) {
-    const double beta = scheme_->parameters.beta;
-    const double sum = kernels::pole_sum(past.weights(), past.ages(), age);
-    differentiate(past, {age, 1 / (beta * sum), 1 / (beta * past.total()), scheme_->gamma - 1});
-    gradient_.log_age -= 1 / scheme_->parameters.b;
+Gradient& DamageGradient::of_stress(const DamageIntegral& integral, double age) {
+    const model::DamageLaw& law = scheme_->damage;
+    const DamageDistribution& damage = integral.distribution();
+    const double sum = damage.uniform_time > 0
+                           ? damage.abel_sum(age, *scheme_).value
+                           : kernels::pole_sum(damage.weights, damage.ages, age);
+    differentiate(integral,
+                  {age, 1 / (law.beta * sum), 1 / (law.beta * integral.total()), law.gamma - 1});
+    gradient_.log_age -= 1 / law.b;
     return gradient_;
 }
 
-void DamageGradient::turn_to(const DamageIntegral& past) {
-    integral_ = &past;
-    const std::size_t size = past.own_nodes().size();
+void DamageGradient::turn_to(const DamageIntegral& integral) {
+    integral_ = &integral;
+    const std::size_t size = integral.own_nodes().size();
     xi_powers_.resize(size);
     x_powers_.resize(size);
     by_log_weight_.resize(size);
     by_age_.resize(size);
-    past.own_nodes().differentiate(*own_, age_gradients_);
+    by_log_full_weight_.resize(size);
+    integral.own_nodes().differentiate(*own_, age_gradients_);
     runs_.clear();
     for (std::size_t i = 0; i < size; ++i) {
-        const StressTable::Place place = own_->ahead.locate(past.own_v()[i], scheme_->p);
-        xi_powers_[i] = powers(past.own_nodes().xi[i]);
-        x_powers_[i] = powers(place.x, scheme_->parameters.beta);
+        const StressTable::Place place = own_->ahead.locate(integral.own_v()[i], scheme_->damage.p);
+        xi_powers_[i] = powers(integral.own_nodes().xi[i]);
+        x_powers_[i] =
+            powers(place.x, scheme_->damage.beta * StressTable::factor(place.panel, place.x));
         if (runs_.empty() || runs_.back().panel != place.panel) {
             runs_.push_back({place.panel, i, 0});
         }
@@ -40,12 +48,29 @@ void DamageGradient::turn_to(const DamageIntegral& past) {
     }
 }
 
-void DamageGradient::differentiate(const DamageIntegral& past, const kernels::PoleMix& mix) {
-    if (&past != integral_) {
-        turn_to(past);
+void DamageGradient::differentiate(const DamageIntegral& integral, const kernels::PoleMix& mix) {
+    if (&integral != integral_) {
+        turn_to(integral);
     }
-    const kernels::PoleSlopes slopes =
-        kernels::pole_derivatives(past.weights(), past.ages(), mix, by_log_weight_, by_age_);
+    const DamageDistribution& damage = integral.distribution();
+    kernels::PoleSlopes slopes =
+        kernels::pole_derivatives(damage.weights, damage.ages, mix, by_log_weight_, by_age_);
+    const bool near_uniform = damage.uniform_time > 0;
+    if (near_uniform) {
+        const double age = mix.by_sum == 0 ? 1 : scheme_->model_time(mix.x);
+        const model::UniformAbelSum uniform(scheme_->damage, damage.uniform_time, age);
+        const double gamma = scheme_->damage.gamma;
+        slopes.by_log_x += mix.by_sum * uniform.by_log_age;
+        slopes.by_later_ages += (mix.by_sum * uniform.by_log_joined -
+                                 mix.by_total * gamma * std::pow(damage.uniform_time, gamma)) /
+                                std::exp(std::log(damage.uniform_time) - scheme_->log_unit);
+        // The times act on the departure alone, but the stress acts on the whole weight.
+        const std::span<const double> full = integral.own_full_weights();
+        for (std::size_t i = 0; i < full.size(); ++i) {
+            by_log_full_weight_[i] =
+                full[i] * (mix.by_sum * mix.x / (mix.x + damage.ages[i]) - mix.by_total);
+        }
+    }
     gradient_.log_age = slopes.by_log_x;
 
     const std::size_t terms = own_->ahead.terms;
@@ -56,8 +81,9 @@ void DamageGradient::differentiate(const DamageIntegral& past, const kernels::Po
         const auto part = [&](const auto& values) {
             return std::span(values).subspan(run.first, run.size);
         };
-        kernels::add_moments({part(xi_powers_), part(x_powers_), part(by_log_weight_),
-                              part(age_gradients_), part(by_age_)},
+        kernels::add_moments({part(xi_powers_), part(x_powers_),
+                              part(near_uniform ? by_log_full_weight_ : by_log_weight_),
+                              part(by_log_weight_), part(age_gradients_), part(by_age_)},
                              std::span(gradient_.table).subspan(run.panel * terms, terms),
                              gradient_.log_rate);
     }

@@ -15,20 +15,20 @@ struct Gradient {
     double log_age = 0;             ///< With respect to ln of the time since joining.
 };
 
-/// Differentiates pasts that lie in one step. Work is saved when calls for one past follow each
+/// Differentiates the damage integrals of one step. Work is saved when calls for one follow each
 /// other. A result holds until the next call.
 class DamageGradient {
 public:
     DamageGradient(const Step& own, const Scheme& scheme) : own_(&own), scheme_(&scheme) {}
 
     /// Of ln(total).
-    [[nodiscard]] Gradient& of_total(const DamageIntegral& past);
+    [[nodiscard]] Gradient& of_total(const DamageIntegral& integral);
     /// Of `log_stress(age)`.
-    [[nodiscard]] Gradient& of_stress(const DamageIntegral& past, double age);
+    [[nodiscard]] Gradient& of_stress(const DamageIntegral& integral, double age);
 
 private:
-    void turn_to(const DamageIntegral& past);
-    void differentiate(const DamageIntegral& past, const kernels::PoleMix& mix);
+    void turn_to(const DamageIntegral& integral);
+    void differentiate(const DamageIntegral& integral, const kernels::PoleMix& mix);
 
     /// Consecutive nodes on one panel of the stress table.
     struct Run {
@@ -45,6 +45,7 @@ private:
     std::vector<Polynomial> x_powers_;  ///< Times beta.
     std::vector<Polynomial> age_gradients_;
     std::vector<double> by_log_weight_;
+    std::vector<double> by_log_full_weight_;
     std::vector<double> by_age_;
     Gradient gradient_;
 };

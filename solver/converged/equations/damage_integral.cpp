@@ -5,17 +5,19 @@
 #include <vector>
 
 #include "kernels/damage_sums.hpp"
+#include "kernels/elementwise.hpp"
 #include "kernels/table_sums.hpp"
 
 namespace czsweep::converged {
 namespace {
 
+/// The power law's rule takes dt/dy to be constant, so it reaches this far in y at most.
+constexpr double longest_tail = 0.01;
+
 Mesh mesh_before(const Step& own, double y, const Scheme& scheme) {
     const double length = y - own.bottom();
-    const double tail = std::min({own.tail_distance(y) / std::exp(y), length, 0.01});
+    const double tail = std::min({own.tail_distance(y) / std::exp(y), length, longest_tail});
     Mesh mesh;
-    mesh.u.reserve(96);
-    mesh.du.reserve(96);
     for (std::size_t i = 0; i < scheme.damage_tail.size(); ++i) {
         mesh.u.push_back(tail * scheme.damage_tail.nodes[i]);
         mesh.du.push_back(tail * scheme.damage_tail.weights[i]);
@@ -24,18 +26,16 @@ Mesh mesh_before(const Step& own, double y, const Scheme& scheme) {
     return mesh;
 }
 
-double log_factor_at(double z, const Scheme& scheme) {
-    return std::log(scheme.gamma) + scheme.gamma * scheme.log_unit +
-           scheme.parameters.beta / 2 * std::log1p(z);
-}
-
 }  // namespace
 
 DamageIntegral::DamageIntegral(const AcceptedSteps& accepted, std::size_t count, const Step& own,
                                double y)
-    : log_factor_(log_factor_at(own.tip(y), accepted.scheme())),
+    : log_x_(std::log1p(own.tip(y)) / 2),
+      start_time_(count > 0 ? accepted.steps()[count - 1].end_time : 0),
       own_(own, y, mesh_before(own, y, accepted.scheme())) {
     const Scheme& scheme = accepted.scheme();
+    const model::DamageLaw& law = scheme.damage;
+    log_factor_ = std::log(law.gamma) + law.gamma * scheme.log_unit + law.beta * log_x_;
     std::vector<StepOffset> offsets = accepted.offsets_from(own, y, own_.duration(), count);
     std::erase_if(offsets, [&](const StepOffset& offset) {
         return !matters(accepted.steps()[offset.index], offset, scheme);
@@ -47,13 +47,17 @@ DamageIntegral::DamageIntegral(const AcceptedSteps& accepted, std::size_t count,
     for (const StepOffset& offset : offsets) {
         size += quadrature_of(offset).size();
     }
-    slab_ = numerics::Slab(4 * size + own_.size());
+    slab_ = numerics::Slab((own.near_uniform ? 5 : 4) * size + 2 * own_.size());
     v_ = slab_.take(own_.size());
     log_sums_ = slab_.take(own_.size());
     older_ages_ = slab_.take(size - own_.size());
     log_weights_ = slab_.take(size);
     ages_ = slab_.take(size);
     weights_ = slab_.take(size);
+    if (own.near_uniform) {
+        departures_ = slab_.take(size);
+        own_full_weights_ = slab_.take(own_.size());
+    }
 
     kernels::table_coordinates(0, own_.distance, own_.scale, v_, log_sums_);
     std::size_t first = own_.size();
@@ -64,9 +68,8 @@ DamageIntegral::DamageIntegral(const AcceptedSteps& accepted, std::size_t count,
         const std::span<double> log_sums = weights_.subspan(first, quadrature.size());
         kernels::table_coordinates(offset.distance, quadrature.distance, quadrature.scale, v,
                                    log_sums);
-        kernels::evaluate_table(log_weight_in(accepted.steps()[offset.index].step, scheme),
-                                {quadrature.xi, v, log_sums, quadrature.log_du},
-                                log_weights_.subspan(first, quadrature.size()));
+        read_table(accepted.steps()[offset.index].step,
+                   {quadrature.xi, v, log_sums, quadrature.log_du}, first, scheme);
         for (std::size_t i = 0; i < quadrature.size(); ++i) {
             older_ages_[first - own_.size() + i] = offset.age + quadrature.age[i];
         }
@@ -80,33 +83,53 @@ void DamageIntegral::weigh(const Step& own, const Scheme& scheme) {
     add_up(own, scheme);
 }
 
-double DamageIntegral::log_stress(double age, const Scheme& scheme) const {
-    const double mean = kernels::pole_sum(weights_, ages_, age) / total_;
-    return abel_log_stress(std::log(mean), std::log(age), scheme);
-}
-
 /// Whether a step adds any damage to speak of. For large b most steps do not.
 bool DamageIntegral::matters(const AcceptedStep& finished, const StepOffset& offset,
                              const Scheme& scheme) const {
+    const model::DamageLaw& law = scheme.damage;
     // No point of the step was closer, or later, than its end, and f < 1 / sqrt(distance).
-    const double log_bound = log_factor_ - scheme.parameters.beta / 2 * std::log(offset.distance) +
+    const double log_bound = log_factor_ - law.beta / 2 * std::log(offset.distance) +
                              finished.log_duration +
-                             (scheme.gamma - 1) * std::log(own_.duration() + offset.age);
+                             (law.gamma - 1) * std::log(own_.duration() + offset.age);
     return log_bound > scheme.log_negligible;
 }
 
-/// ln(gamma sigma^beta dt/dy).
-kernels::TableForm DamageIntegral::log_weight_in(const Step& step, const Scheme& scheme) const {
-    return {step.ahead.view(scheme.p), scheme.parameters.beta, step.log_rate, log_factor_};
+void DamageIntegral::read_table(const Step& step, const kernels::TableNodes& nodes,
+                                std::size_t first, const Scheme& scheme) {
+    const model::DamageLaw& law = scheme.damage;
+    // ln(gamma sigma^beta dt).
+    kernels::evaluate_table({step.ahead.view(law.p), law.beta, step.log_rate, log_factor_}, nodes,
+                            log_weights_.subspan(first, nodes.xi.size()));
+    if (departures_.empty()) {
+        return;
+    }
+    // Beside the tip it is the departure that follows the power law, so its share stays that at the
+    // table's end. The uniform state is then a solution of the discrete equations too.
+    const std::span<double> departures = departures_.subspan(first, nodes.xi.size());
+    std::fill(departures.begin(), departures.end(), 0.0);
+    kernels::evaluate_table({step.ahead.view(0), -law.beta, Polynomial{}, -law.beta * log_x_},
+                            {nodes.xi, nodes.v, nodes.log_sums, departures}, departures);
+    kernels::apply_expm1(departures);
 }
 
 void DamageIntegral::add_up(const Step& own, const Scheme& scheme) {
-    kernels::evaluate_table(log_weight_in(own, scheme), {own_.xi, v_, log_sums_, own_.log_du},
-                            log_weights_.first(own_.size()));
+    read_table(own, {own_.xi, v_, log_sums_, own_.log_du}, 0, scheme);
     const auto older = std::copy_n(own_.age.begin(), own_.size(), ages_.begin());
     std::transform(older_ages_.begin(), older_ages_.end(), older,
                    [own_time = own_.duration()](double age) { return own_time + age; });
-    total_ = kernels::age_weights(log_weights_, ages_, scheme.gamma - 1, weights_);
+    const double gamma = scheme.damage.gamma;
+    distribution_ = {ages_, weights_, 0,
+                     kernels::age_weights(log_weights_, ages_, gamma - 1, weights_)};
+    if (departures_.empty()) {
+        return;
+    }
+    std::copy_n(weights_.begin(), own_.size(), own_full_weights_.begin());
+    double departure = 0;
+    for (std::size_t i = 0; i < weights_.size(); ++i) {
+        departure += weights_[i] *= -departures_[i];
+    }
+    distribution_.uniform_time = scheme.model_time(start_time_ + own_.duration());
+    distribution_.total = departure + std::pow(distribution_.uniform_time, gamma);
 }
 
 }  // namespace czsweep::converged

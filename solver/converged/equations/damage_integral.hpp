@@ -1,51 +1,50 @@
-/// The damage that a point gathers ahead of the zone, and the stress that this fixes in the zone.
+/// The damage that a point gathers ahead of the zone.
 #pragma once
 
 #include <cstddef>
 #include <span>
 
+#include "converged/equations/damage_distribution.hpp"
 #include "converged/representation/accepted_steps.hpp"
 #include "converged/representation/step_quadrature.hpp"
 #include "numerics/slab.hpp"
 
 namespace czsweep::converged {
 
-/// Abel's equation gives sigma^beta = sinc(pi gamma) age^-gamma * mean in the zone, a time `age`
-/// after joining. The mean is that of age / (age + r) over the damage.
-[[nodiscard]] inline double abel_log_stress(double log_mean, double log_age, const Scheme& scheme) {
-    return (scheme.log_sinc + log_mean) / scheme.parameters.beta -
-           (log_age + scheme.log_unit) / scheme.parameters.b;
-}
-
-/// The damage integral of the point at y in the step `own`, gamma * int sigma^beta r^(gamma - 1) dr
-/// over the time r before it joins the zone, as weights at quadrature nodes. The nodes are fixed on
-/// construction, and can be weighed again as Newton's method changes that step.
+/// gamma int sigma^beta r^(gamma - 1) dr over the time r before the point at y in the step `own`
+/// joins the zone. The nodes are fixed on construction, and can be weighed again as Newton's method
+/// changes that step.
 class DamageIntegral {
 public:
-    /// `own` follows the first `count` finished steps.
+    /// `own` follows the first `count` accepted steps.
     DamageIntegral(const AcceptedSteps& accepted, std::size_t count, const Step& own, double y);
 
     void weigh(const Step& own, const Scheme& scheme);
 
-    /// r at the nodes. Those in `own` come first.
-    [[nodiscard]] std::span<const double> ages() const { return ages_; }
-    [[nodiscard]] std::span<const double> weights() const { return weights_; }
+    /// Its nodes in `own` come first.
+    [[nodiscard]] const DamageDistribution& distribution() const { return distribution_; }
     /// 1 for the exact solution.
-    [[nodiscard]] double total() const { return total_; }
-    /// ln sigma in the zone, a time `age` after joining.
-    [[nodiscard]] double log_stress(double age, const Scheme& scheme) const;
+    [[nodiscard]] double total() const { return distribution_.total; }
 
     [[nodiscard]] const StepQuadrature& own_nodes() const { return own_; }
     /// Their places on the stress table.
     [[nodiscard]] std::span<const double> own_v() const { return v_; }
+    /// Their weights, with the uniform state's part left in.
+    [[nodiscard]] std::span<const double> own_full_weights() const {
+        return own_full_weights_.empty() ? weights_.first(own_.size()) : own_full_weights_;
+    }
 
 private:
     [[nodiscard]] bool matters(const AcceptedStep& finished, const StepOffset& offset,
                                const Scheme& scheme) const;
-    [[nodiscard]] kernels::TableForm log_weight_in(const Step& step, const Scheme& scheme) const;
+    /// Sets `log_weights_` and `departures_` from `first` on, for these nodes of a step.
+    void read_table(const Step& step, const kernels::TableNodes& nodes, std::size_t first,
+                    const Scheme& scheme);
     void add_up(const Step& own, const Scheme& scheme);
 
+    double log_x_;
     double log_factor_;  ///< The part of ln(weight) that all nodes share.
+    double start_time_;  ///< Of `own`.
     StepQuadrature own_;
     numerics::Slab slab_;
     std::span<double> v_;
@@ -54,7 +53,10 @@ private:
     std::span<double> log_weights_;  ///< But for the power of r.
     std::span<double> ages_;
     std::span<double> weights_;
-    double total_ = 0;
+    // These two are empty unless the step is near the uniform state.
+    std::span<double> departures_;  ///< sigma^-beta - 1.
+    std::span<double> own_full_weights_;
+    DamageDistribution distribution_;
 };
 
 }  // namespace czsweep::converged

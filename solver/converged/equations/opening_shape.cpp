@@ -14,10 +14,15 @@
 namespace czsweep::converged {
 namespace {
 
+/// Of the accuracy; see `rounded_gap`.
+constexpr double rounding_share = 0.1;
+/// This over the fourth power of the number of terms is 1 - rho at about the second node.
+constexpr double chord_factor = 64;
+
 /// 1 - rho for the logarithm, with the infinite slope at 1 rounded off. Interpolation can put rho a
 /// little past 1.
 double rounded_gap(double rho, const Scheme& scheme) {
-    return std::abs(1 - rho) + scheme.resolution.accuracy / 10;
+    return std::abs(1 - rho) + rounding_share * scheme.resolution.accuracy;
 }
 
 }  // namespace
@@ -27,23 +32,33 @@ OpeningShape fit_opening_shape(std::span<const Profile> profiles, const Rule& no
     const std::size_t degree = scheme.resolution.opening_nodes;
     const auto halved_at_ends = [&](std::size_t i) { return i == 0 || i == degree ? 0.5 : 1.0; };
     OpeningShape shape{std::vector<Polynomial>(degree + 1)};
+    Polynomial at_crack{};
+    Polynomial log_ratios{};
     for (std::size_t node = 0; node < nodes.size(); ++node) {
-        add_scaled(shape.edge, profiles[node].edge_force(), nodes.basis[node]);
+        const Profile& profile = profiles[node];
+        at_crack[node] = profile.crack_opening();
+        log_ratios[node] = profile.tips().log_ratio();
+        add_scaled(shape.edge,
+                   profile.edge_stress() * std::sqrt(profile.tips().a_squared()) *
+                       log_ratios[node] / (std::numbers::pi * at_crack[node]),
+                   nodes.basis[node]);
     }
     // Chebyshev's extreme points; the last is the zone's tip, where the opening is 0.
     for (std::size_t j = 0; j < degree; ++j) {
         const double x =
             std::cos(std::numbers::pi * static_cast<double>(j) / static_cast<double>(degree));
-        const double rho = 1 - (1 - x) * (1 - x) / 4;
+        const double gap = (1 - x) * (1 - x) / 4;
         Polynomial over_xi{};
-        add_scaled(over_xi, -(1 - rho) * std::log(rounded_gap(rho, scheme)), shape.edge);
+        add_scaled(over_xi, -gap * std::log(rounded_gap(1 - gap, scheme)), shape.edge);
         for (std::size_t node = 0; node < nodes.size(); ++node) {
-            const double span = profiles[node].span();
-            add_scaled(over_xi, profiles[node].opening(span * rho * rho) / std::sqrt(span),
-                       nodes.basis[node]);
-        }
-        if (j == 0) {
-            shape.series_at_crack = over_xi;
+            const Tips& tips = profiles[node].tips();
+            const double from_crack =
+                tips.a_squared() * std::expm1(log_ratios[node] * gap * (2 - gap));
+            const double opening =
+                j == 0
+                    ? 1
+                    : profiles[node].opening(from_crack, tips.span - from_crack) / at_crack[node];
+            add_scaled(over_xi, opening, nodes.basis[node]);
         }
         // T_n(x) by its recurrence, from T_-1 = x.
         const double weight = 2 * halved_at_ends(j) / static_cast<double>(degree);
@@ -62,7 +77,7 @@ void evaluate_shape(const OpeningShape& shape, std::span<const double> xi,
                     std::span<double> slopes) {
     // Between its last nodes the series' error has an infinite slope in rho, so a chord serves.
     const auto terms = static_cast<double>(shape.series.size());
-    const double chord = 64 / (terms * terms * terms * terms);
+    const double chord = chord_factor / (terms * terms * terms * terms);
     numerics::Slab slab(2 * rho.size());
     const std::span<double> x = slab.take(rho.size());
     const std::span<double> log_gap = slab.take(rho.size());
@@ -75,9 +90,8 @@ void evaluate_shape(const OpeningShape& shape, std::span<const double> xi,
     for (std::size_t i = 0; i < rho.size(); ++i) {
         const double gap = 1 - rho[i];
         if (gap < chord) {
-            const double at_crack = evaluate(shape.series_at_crack, xi[i]);
-            slopes[i] = (at_crack - values[i]) / chord;
-            values[i] = at_crack - slopes[i] * gap;
+            slopes[i] = (1 - values[i]) / chord;
+            values[i] = 1 - slopes[i] * gap;
         } else {
             slopes[i] *= 2 / (1 - x[i]);
         }

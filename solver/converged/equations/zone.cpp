@@ -9,9 +9,15 @@
 namespace czsweep::converged {
 namespace {
 
+/// The power law at the tip takes this share of the open step's points at most.
+constexpr double largest_tail_share = 1.0 / 8;
+
 Mesh own_mesh(const Step& open, double y, double reach, const Scheme& scheme) {
     const double length = length_for(open, y, reach);
-    const double tail = std::min(open.tail_distance(y) / std::exp(y), length / 8);
+    const double tail = std::min(open.tail_distance(y) / std::exp(y), largest_tail_share * length);
+    if (!(length > 0)) {
+        throw DegenerateMesh();
+    }
     Mesh mesh;
     append_graded(mesh, tail, length, tail, grading_at(open, y, scheme), scheme.gauss);
     return mesh;
@@ -19,68 +25,71 @@ Mesh own_mesh(const Step& open, double y, double reach, const Scheme& scheme) {
 
 }  // namespace
 
-ZonePoints::ZonePoints(numerics::Slab& slab, std::size_t size)
-    : distance(slab.take(size)),
-      ds(slab.take(size)),
-      y(slab.take(size)),
-      dy(slab.take(size)),
-      age(slab.take(size)),
-      f(slab.take(size)) {}
-
-double ZonePanel::x(double at) const {
-    // Rounding can put a place at the very start of a stage behind it.
-    const double share = (at - distance) / z;
-    return share < 1 ? std::clamp(map.x(std::max(map.start, -std::log1p(-share))), -1.0, 1.0) : 1;
+ZonePoints::ZonePoints(numerics::Slab& slab, std::size_t size) {
+    for (const auto column : columns) {
+        this->*column = slab.take(size);
+    }
 }
 
-Zone::Zone(const AcceptedSteps& accepted, std::vector<SegmentCache::Part> cache, const Step& open,
+double ZonePanel::u(const Tips& tips) const {
+    if (tips.is_long()) {
+        return tips.crack > origin ? y - std::log(tips.crack - origin) : HUGE_VAL;
+    }
+    const double share = (tips.span - distance) / exp_y;
+    return share < 1 ? -std::log1p(-share) : HUGE_VAL;
+}
+
+Zone::Zone(const AcceptedSteps& accepted, std::vector<AcceptedPanels::Part> older, const Step& open,
            double y, double reach)
     : scheme_(&accepted.scheme()),
-      cache_(std::move(cache)),
-      own_(accepted, accepted.steps().size(), open, y, own_mesh(open, y, reach, *scheme_)),
+      older_(std::move(older)),
+      own_(accepted, open, y, own_mesh(open, y, reach, *scheme_)),
       tail_(-std::exp(y) * std::expm1(-own_.mesh().panels.front().start)) {
     const double own_extent = -std::exp(y) * std::expm1(open.bottom() - y);
-    std::erase_if(cache_, [&](const SegmentCache::Part& part) {
-        return own_extent + part.distance >= reach;
+    std::erase_if(older_, [&](const AcceptedPanels::Part& part) {
+        const double exp_top = std::exp(accepted.steps()[part.panel->step()].step.top);
+        return own_extent + part.distance - exp_top * std::expm1(-part.panel->map().start) >= reach;
     });
-    std::size_t size = own_.size();
-    for (const SegmentCache::Part& part : cache_) {
-        size += part.settled->stretch().size();
-    }
-    slab_ = numerics::Slab((ZonePoints::columns + 4) * size);
+    const std::size_t per_panel = scheme_->gauss.size();
+    const std::size_t size = own_.size() + older_.size() * per_panel;
+    slab_ = numerics::Slab((ZonePoints::columns.size() + 2) * size);
     points_ = ZonePoints(slab_, size);
-    log_x_squared_ = slab_.take(size);
-    means_ = slab_.take(size);
-    log_ages_ = slab_.take(size);
-    log_f_ = slab_.take(size);
+    log_stresses_ = slab_.take(size);
+    older_slopes_ = slab_.take(size - own_.size());
 
-    panels_.reserve(size / scheme_->gauss.size());
-    add_points(own_, 0, open.origin);
-    for (const SegmentCache::Part& part : cache_) {
-        add_points(part.settled->stretch(), own_extent + part.distance,
-                   accepted.steps()[part.settled->stretch().step()].step.origin);
+    panels_.reserve(size / per_panel);
+    std::size_t point = 0;
+    for (const Panel& map : own_.mesh().panels) {
+        add_panel(map, accepted.steps().size(), open, y, 0);
+        for (std::size_t i = 0; i < per_panel; ++i, ++point) {
+            set_point(point, own_.mesh().u[point], own_.mesh().du[point],
+                      own_.points().distance[point]);
+        }
     }
-    kernels::apply_log(log_x_squared_);
+    for (const AcceptedPanels::Part& part : older_) {
+        const Step& step = accepted.steps()[part.panel->step()].step;
+        add_panel(part.panel->map(), part.panel->step(), step, step.top,
+                  own_extent + part.distance);
+        for (const AcceptedPanel::Point& each : part.panel->points()) {
+            set_point(point++, each.u, each.du, each.distance);
+        }
+    }
     read_stresses();
 }
 
-void Zone::add_points(const ZoneSegment& stretch, double distance, double origin) {
-    const Mesh& mesh = stretch.mesh();
-    const double y = stretch.points().y;
-    const double z = std::exp(y);
-    std::size_t point = panels_.size() * scheme_->gauss.size();
-    for (const Panel& map : mesh.panels) {
-        const double end = distance - z * std::expm1(-map.u(1));
-        panels_.push_back({map, stretch.step(), y, z, distance, end});
-    }
-    for (std::size_t i = 0; i < stretch.size(); ++i, ++point) {
-        const double from_origin = z - stretch.points().distance[i];
-        points_.distance[point] = distance + stretch.points().distance[i];
-        points_.ds[point] = mesh.du[i] * from_origin / (2 * std::sqrt(points_.distance[point]));
-        points_.y[point] = y - mesh.u[i];
-        points_.dy[point] = mesh.du[i];
-        log_x_squared_[point] = 1 + origin + from_origin;
-    }
+void Zone::add_panel(const Panel& map, std::size_t index, const Step& step, double y,
+                     double distance) {
+    panels_.push_back({map, index, step.origin, y, std::exp(y), distance, map.u(1)});
+}
+
+/// For a point of the last panel, `behind` the start of its mesh.
+void Zone::set_point(std::size_t point, double u, double du, double behind) {
+    const ZonePanel& panel = panels_.back();
+    const double from_origin = u < 1 ? panel.exp_y - behind : std::exp(panel.y - u);
+    const double distance = points_.distance[point] = panel.distance + behind;
+    const double z = points_.z[point] = panel.origin + from_origin;
+    points_.weight[point] = du * from_origin / (2 * std::sqrt(distance * (1 + z)));
+    points_.y[point] = panel.y - u;
 }
 
 void Zone::update(const Step& open) {
@@ -88,42 +97,34 @@ void Zone::update(const Step& open) {
     read_stresses();
 }
 
-void Zone::read_older(double own_time, std::span<double> ages, std::span<double> means) const {
-    std::size_t first = 0;
-    for (const SegmentCache::Part& part : cache_) {
-        part.settled->read(own_time + part.age, ages.subspan(first), means.subspan(first));
-        first += part.settled->stretch().size();
-    }
-}
-
 void Zone::read_stresses() {
-    own_.read(0, points_.age, means_);
-    read_older(tip().own_nodes().duration(), points_.age.subspan(own_.size()),
-               means_.subspan(own_.size()));
-    // Far from the solution, interpolation can make a mean negative.
-    std::transform(means_.begin(), means_.end(), log_f_.begin(),
-                   [](double mean) { return std::max(mean, 1e-300); });
-    std::copy(points_.age.begin(), points_.age.end(), log_ages_.begin());
-    kernels::apply_log(log_f_);
-    kernels::apply_log(log_ages_);
-    for (std::size_t i = 0; i < points_.size(); ++i) {
-        log_f_[i] = abel_log_stress(log_f_[i], log_ages_[i], *scheme_) - log_x_squared_[i] / 2;
+    own_.read(*scheme_, points_.log_age, log_stresses_);
+
+    const double own_time = tip().own_nodes().duration();
+    const std::span<double> log_ages = points_.log_age.subspan(own_.size());
+    std::size_t point = 0;
+    for (const AcceptedPanels::Part& part : older_) {
+        for (const AcceptedPanel::Point& each : part.panel->points()) {
+            log_ages[point++] = own_time + part.age + each.age;
+        }
     }
-    std::copy(log_f_.begin(), log_f_.end(), points_.f.begin());
-    kernels::apply_exp(points_.f);
+    kernels::apply_log(log_ages);
+    point = 0;
+    for (const AcceptedPanels::Part& part : older_) {
+        part.panel->read(own_time + part.age, log_ages.subspan(point), *scheme_,
+                         log_stresses_.subspan(own_.size() + point), older_slopes_.subspan(point));
+        for (const AcceptedPanel::Point& each : part.panel->points()) {
+            older_slopes_[point++] *= own_time / (own_time + part.age + each.age);
+        }
+    }
+    std::copy(log_stresses_.begin(), log_stresses_.end(), points_.excess.begin());
+    kernels::apply_expm1(points_.excess);
 }
 
-std::vector<double> Zone::older_slopes() const {
-    constexpr double nudge = 1e-5;
-    const double own_time = tip().own_nodes().duration();
-    std::vector<double> ages(points_.size() - own_.size());
-    std::vector<double> slopes(ages.size());
-    read_older(own_time * (1 + nudge), ages, slopes);
-    for (std::size_t i = 0; i < slopes.size(); ++i) {
-        slopes[i] = (slopes[i] / means_[own_.size() + i] - 1) / (nudge * scheme_->parameters.beta) -
-                    own_time / (ages[i] * scheme_->parameters.b);
-    }
-    return slopes;
+Zone zone_at(AcceptedPanels& panels, const Step& open, double y) {
+    const double span = open.span(y);
+    const double behind = span + std::exp(y) * std::expm1(open.bottom() - y);
+    return {panels.accepted(), panels.behind(open, y, behind), open, y, span};
 }
 
 }  // namespace czsweep::converged

@@ -1,50 +1,56 @@
 /// The cohesive zone at one instant: quadrature points behind its tip, and their stresses.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <span>
 #include <vector>
 
-#include "converged/equations/segment_cache.hpp"
-#include "converged/equations/zone_segment.hpp"
+#include "converged/equations/accepted_panels.hpp"
+#include "converged/equations/open_segment.hpp"
 #include "numerics/slab.hpp"
 
 namespace czsweep::converged {
 
 /// Points of the zone, rising in distance.
 struct ZonePoints {
-    static constexpr std::size_t columns = 6;
     ZonePoints() = default;
     ZonePoints(numerics::Slab& slab, std::size_t size);
 
     [[nodiscard]] std::size_t size() const { return distance.size(); }
 
     std::span<double> distance;  ///< s^2, behind the tip.
-    std::span<double> ds;        ///< The weight for integrals over s.
+    std::span<double> z;         ///< Its place, x^2 - 1.
+    std::span<double> weight;    ///< ds / x, so that int f ds is the sum of weight * sigma.
     std::span<double> y;         ///< Where it joined the zone, in its panel's step.
-    std::span<double> dy;        ///< The weight for integrals over y.
-    std::span<double> age;       ///< The time since it joined.
-    std::span<double> f;
+    std::span<double> log_age;   ///< ln of the time since it joined.
+    std::span<double> excess;    ///< sigma - 1.
+
+    static constexpr std::array columns = {&ZonePoints::distance, &ZonePoints::z,
+                                           &ZonePoints::weight,   &ZonePoints::y,
+                                           &ZonePoints::log_age,  &ZonePoints::excess};
 };
 
 /// `gauss_nodes` consecutive points.
 struct ZonePanel {
     Panel map;
-    std::size_t step;  ///< Its index among the finished steps, or their count for the open step.
+    std::size_t step;  ///< Its index among the accepted steps, or their count for the open step.
+    double origin;     ///< Of that step.
     double y;          ///< Where its mesh starts.
-    double z;          ///< exp(y).
-    double distance;   ///< Of that place, behind the tip.
-    double end;        ///< The distance at the panel's far edge.
+    double exp_y;
+    double distance;  ///< Of that place, behind the tip.
+    double far_u;     ///< u at the panel's far edge.
 
-    /// The panel's coordinate at a distance behind the tip.
-    [[nodiscard]] double x(double at) const;
+    /// How far back in y from the mesh's start the crack's tip would be; infinite if it is behind
+    /// the stage's origin.
+    [[nodiscard]] double u(const Tips& tips) const;
 };
 
 /// The zone with its tip at y in the open step. It reaches somewhat past the crack's tip, whose
-/// place is an unknown; `Profile` cuts it there.
+/// place is an unknown; `Profile` ends it there.
 class Zone {
 public:
-    Zone(const AcceptedSteps& accepted, std::vector<SegmentCache::Part> cache, const Step& open,
+    Zone(const AcceptedSteps& accepted, std::vector<AcceptedPanels::Part> older, const Step& open,
          double y, double reach);
 
     /// Brings ages and stresses up to date with the open step.
@@ -52,35 +58,36 @@ public:
 
     [[nodiscard]] double y() const { return own_.points().y; }
     [[nodiscard]] const ZonePoints& points() const { return points_; }
-    [[nodiscard]] std::span<const double> log_ages() const { return log_ages_; }
-    [[nodiscard]] std::span<const double> log_f() const { return log_f_; }
+    [[nodiscard]] std::span<const double> log_stresses() const { return log_stresses_; }
     [[nodiscard]] const std::vector<ZonePanel>& panels() const { return panels_; }
     /// The points that joined during the open step, which come first.
-    [[nodiscard]] const ZoneSegment& own() const { return own_; }
-    /// The past of the tip itself.
+    [[nodiscard]] const OpenSegment& own() const { return own_; }
+    /// The damage at the tip itself.
     [[nodiscard]] const DamageIntegral& tip() const { return own_.first_integral(); }
     /// The distance within which the stress is a power law, and there are no points.
     [[nodiscard]] double tail() const { return tail_; }
 
-    /// For the other points, the derivatives of ln f by ln of the open step's time so far.
-    [[nodiscard]] std::vector<double> older_slopes() const;
+    /// For the other points, the derivatives of ln sigma by ln of the open step's time so far.
+    [[nodiscard]] std::span<const double> older_slopes() const { return older_slopes_; }
 
 private:
-    void add_points(const ZoneSegment& stretch, double distance, double origin);
-    void read_older(double own_time, std::span<double> ages, std::span<double> means) const;
+    void add_panel(const Panel& map, std::size_t index, const Step& step, double y,
+                   double distance);
+    void set_point(std::size_t point, double u, double du, double behind);
     void read_stresses();
 
     const Scheme* scheme_;
-    std::vector<SegmentCache::Part> cache_;
-    ZoneSegment own_;
+    std::vector<AcceptedPanels::Part> older_;
+    OpenSegment own_;
     double tail_;
     std::vector<ZonePanel> panels_;
     numerics::Slab slab_;
     ZonePoints points_;
-    std::span<double> log_x_squared_;
-    std::span<double> means_;
-    std::span<double> log_ages_;
-    std::span<double> log_f_;
+    std::span<double> log_stresses_;
+    std::span<double> older_slopes_;
 };
+
+/// The zone at one place of a step that is about to be accepted.
+[[nodiscard]] Zone zone_at(AcceptedPanels& panels, const Step& open, double y);
 
 }  // namespace czsweep::converged

@@ -2,10 +2,30 @@
 
 #include <algorithm>
 
+#include "model/load.hpp"
 #include "numerics/root.hpp"
 #include "supervision.hpp"
 
 namespace czsweep::converged {
+namespace {
+
+/// A zone grows without bound as t nears 1, so a run ends once 1 - t is this share of the
+/// tolerance, or of the default one if that is tighter. A moving crack is followed further, for its
+/// history.
+constexpr double stationary_share_left = 0.5;
+constexpr double moving_share_left = 0.01;
+
+/// The law of a long crack is tried once the tip has come so many zones, and initial cracks.
+constexpr double long_crack = 1e3;
+/// Beyond this, Z times a time would overflow.
+constexpr double last_y = 400;
+
+double last_time(const Step& step, const Parameters& parameters) {
+    return 1 - (step.stage == 0 ? stationary_share_left : moving_share_left) *
+                   std::min(parameters.tolerance, Parameters{}.tolerance);
+}
+
+}  // namespace
 
 Crossing find_event(const Step& open, double beyond, const AcceptedSteps& accepted) {
     const Scheme& scheme = accepted.scheme();
@@ -25,27 +45,39 @@ Crossing find_event(const Step& open, double beyond, const AcceptedSteps& accept
         });
     } else {
         const double a = parameters.rupture_length;
-        watch(Event::rupture,
-              [&](double y) { return (open.tip(y) - open.span(y)) / (a + 1) - (a - 1); });
+        watch(Event::rupture, [&](double y) { return open.tips(y).crack / (a + 1) - (a - 1); });
     }
-    if (parameters.t_end) {
-        watch(Event::t_end, [&](double y) {
-            return scheme.model_time(accepted.time() + time_until(open, y, scheme)) /
-                       *parameters.t_end -
-                   1;
-        });
-    }
+    const bool stops = parameters.t_end.value_or(1) < 1;
+    const double end_time = stops ? *parameters.t_end : last_time(open, parameters);
+    watch(stops ? Event::t_end : Event::uncracked_life, [&](double y) {
+        return scheme.model_time(accepted.time() + time_until(open, y, scheme)) / end_time - 1;
+    });
     return first;
+}
+
+// S stays below 2 delta_c, as in Dugdale's zone. That bounds the zone's stress from below, and so
+// the time in which the tip crosses a zone. For b > 2 the times of all zones to come add up.
+double longest_time_left(const AcceptedSteps& accepted) {
+    constexpr double margin = 10;
+    const Parameters& parameters = accepted.scheme().parameters;
+    const Step& step = accepted.last();
+    if (step.stage == 0 || parameters.b <= 2 || parameters.t_end.value_or(1) < 1) {
+        return HUGE_VAL;
+    }
+    const Tips tips = step.tips(step.top);
+    const double load = model::uniform_load(
+        {tips.crack, std::max(tips.span, 4 * parameters.delta_c * parameters.delta_c)});
+    return margin * std::pow(load, parameters.b) *
+           (1 + tips.a_squared() / (tips.span * (parameters.b / 2 - 1)));
 }
 
 // A long crack has dt/dy ~ Z^(1 - b/2) for b > 2. For b <= 2 it lasts as long as the plate.
 std::optional<Limit> rupture_limit(const AcceptedSteps& accepted) {
-    constexpr double last_y = 400;
     const Scheme& scheme = accepted.scheme();
     const Parameters& parameters = scheme.parameters;
     const Step& step = accepted.last();
     const double y = step.top;
-    if (step.stage == 0 || std::exp(y) < 1e3 * std::max(step.span(y), 1 + step.origin)) {
+    if (step.stage == 0 || std::exp(y) < long_crack * std::max(step.span(y), 1 + step.origin)) {
         return std::nullopt;
     }
     const double time = scheme.model_time(accepted.time());
@@ -58,7 +90,7 @@ std::optional<Limit> rupture_limit(const AcceptedSteps& accepted) {
     const double early = time_at_decay(-step.acceleration(y));
     const double late = time_at_decay(parameters.b / 2 - 1);
     const bool endless = std::isinf(ahead);
-    const Limit limit = endless && parameters.b <= 2
+    const Limit limit = lasts_as_long_as_plate(parameters)
                             ? Limit{1, 0}
                             : Limit{(early + late) / 2, std::abs(late - early) / time};
     if (parameters.t_end && *parameters.t_end < limit.time) {
@@ -71,7 +103,7 @@ std::optional<Limit> rupture_limit(const AcceptedSteps& accepted) {
     }
     // The last row of the history takes the span to be settled.
     const double accuracy = scheme.resolution.accuracy;
-    const bool settled = endless || std::abs(slope(step.stretching, 1)) < accuracy * step.half;
+    const bool settled = endless || std::abs(slope(step.kappa, 1)) < accuracy * step.half;
     const bool precise = limit.error < accuracy / 3 && (endless || late < 1 || 1 - time < accuracy);
     return (settled && precise) || y > last_y ? std::optional(limit) : std::nullopt;
 }

@@ -9,7 +9,7 @@
 
 namespace czsweep::converged {
 
-enum class Event : std::int8_t { none, start, rupture, t_end };
+enum class Event : std::int8_t { none, start, rupture, t_end, uncracked_life };
 
 struct Crossing {
     Event event = Event::none;
@@ -18,6 +18,14 @@ struct Crossing {
 
 /// The first event in the open step, or up to `beyond` past its end.
 [[nodiscard]] Crossing find_event(const Step& open, double beyond, const AcceptedSteps& accepted);
+
+/// For b <= 2 a crack reaches no infinite length before the whole plate fails.
+[[nodiscard]] inline bool lasts_as_long_as_plate(const Parameters& parameters) {
+    return std::isinf(parameters.rupture_length) && parameters.b <= 2;
+}
+
+/// A generous bound on the time until rupture, in the model's unit; infinite if none is known.
+[[nodiscard]] double longest_time_left(const AcceptedSteps& accepted);
 
 struct Limit {
     double time;

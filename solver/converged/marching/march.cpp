@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <optional>
 #include <sstream>
 #include <string>
@@ -12,7 +13,9 @@
 #include "converged/collocation/step_error.hpp"
 #include "converged/equations/creep_integral.hpp"
 #include "converged/marching/events.hpp"
-#include "converged/marching/jumps.hpp"
+#include "converged/marching/longest_zone.hpp"
+#include "converged/marching/opening_ahead.hpp"
+#include "converged/marching/starting_step.hpp"
 #include "converged/marching/step_size_controller.hpp"
 #include "converged/representation/time_range.hpp"
 #include "supervision.hpp"
@@ -20,37 +23,62 @@
 namespace czsweep::converged {
 namespace {
 
-constexpr int max_attempts = 600;
+/// `WorkLimit` does not count the stationary stage, which needs a few dozen steps.
+constexpr int most_stationary_attempts = 200;
+/// The run's first step may err by so many times the accuracy in the delay time, by a bound that is
+/// far from sharp. It ends at this share of the earliest event's Z at the latest.
+constexpr double first_step_error = 1.5;
+constexpr double latest_first_step = 1.0 / 8;
+/// A rejected step whose error is below this still predicts better than the last accepted one.
+constexpr double useful_error = 30;
+
+// A step is solved again to end at an event that lies in it, or this share of it past its end. That
+// is repeated at most so often, until the two are the third of these apart, as a share of the step.
+constexpr double event_lookahead = 0.05;
+constexpr int most_event_passes = 5;
+constexpr double event_closeness = 1e-3;
+/// At the delay time, the error of going that last way along the polynomials must also be below
+/// this share of the aim.
+constexpr double event_error_share = 0.3;
+/// A sliver of a step would have a rate made of noise, so it is at least this share of the last.
+constexpr double shortest_event_step = 0.02;
+
+/// A change of accuracy has all nodes laid again, so it is made only for this factor or more. It
+/// also shifts the equations a little, so it waits for a starting step, or one that crosses this
+/// share of the zone.
+constexpr double least_loosening = 10;
+constexpr double least_share_to_loosen = 0.1;
+/// The zone's length at rupture is often quoted, so the last step is solved to this many times the
+/// aim.
+constexpr double final_accuracy_over_aim = 4;
 
 class March {
 public:
-    March(AcceptedSteps& accepted, StationarySteps& stationary, const Options& options,
-          const StepObserver& observer)
+    March(AcceptedSteps& accepted, const PassPlan& plan, StationarySteps& stationary,
+          WorkLimit& work, const StepObserver& observer)
         : accepted_(accepted),
           scheme_(accepted.scheme()),
+          plan_(plan),
           stationary_(stationary),
-          options_(options),
+          work_(work),
           observer_(observer),
-          cache_(accepted),
-          jumps_(accepted) {}
+          panels_(accepted),
+          controller_(accepted) {}
 
     PassResult run() {
-        // The first step errs by about Z, and that error fades like Z again.
-        const double least = scheme_.least_event;
-        const double small =
-            0.1 * scheme_.resolution.accuracy / std::max(1.0, scheme_.parameters.b);
-        const double z = std::min(least / 8, std::sqrt(small) * std::sqrt(least));
-        if (!(z > 1e-200)) {
-            fail("the zone at the delay time or at t_end is too small for a double");
-        }
-        if (!start_stage(predict_first_step(accepted_, std::log(z)), HUGE_VAL)) {
-            fail("Newton's method failed in the first step");
-        }
+        take_first_step();
         for (int attempt = 0; !over_; ++attempt) {
-            if (attempt == max_attempts) {
-                fail("it needs more than " + std::to_string(max_attempts) + " steps");
+            if (last().stage == 0 && attempt == most_stationary_attempts) {
+                fail("it needs too many steps");
             }
             attempt_step();
+        }
+        result_.aim = accepted_.aim();
+        if (result_.ending != Ending::uncracked_life) {
+            const LongestZone longest = longest_zone(accepted_);
+            result_.cz_length_max = longest.length;
+            result_.cz_length_max_accuracy =
+                std::max(longest.accuracy, result_.cz_length_max_accuracy);
         }
         return result_;
     }
@@ -59,152 +87,165 @@ private:
     [[nodiscard]] const Step& last() const { return accepted_.last(); }
     [[nodiscard]] double time() const { return scheme_.model_time(accepted_.time()); }
 
-    [[nodiscard]] const Zone& last_zone() const {
-        if (!last_zone_) {
-            fail("the crack starts in a step that was not solved for it");
-        }
-        return *last_zone_;
-    }
-
-    /// Only its error takes a time to 1.
-    void require_intact_plate() const {
-        if (time() >= 1) {
-            throw RunFailure(
-                "the converged solver gave up too close to t = 1, when the whole plate fails; "
-                "lower delta_c or t_end");
-        }
-    }
-
     [[noreturn]] void fail(const std::string& cause) const {
         std::ostringstream text;
         text << "the converged solver gave up";
         if (!accepted_.steps().empty()) {
-            require_intact_plate();
             text << " at t = " << time();
         }
         throw RunFailure(text.str() + ": " + cause);
     }
 
-    void add_creep(SolvedStep& solved, std::span<const Profile> profiles) const {
-        if (solved.step.stage == 0 && scheme_.creeps) {
-            add_stationary_creep(solved.step, profiles, accepted_);
-            solved.error = std::max(solved.error, step_error(solved.step, accepted_));
-        }
-    }
-
     [[nodiscard]] std::optional<SolvedStep> solve(Step guess) {
-        std::optional<SolvedStep> solved = solve_step(cache_, std::move(guess), options_);
-        if (solved) {
-            add_creep(*solved, solved->profiles);
-        }
-        return solved;
-    }
-
-    /// A stationary step may come from another run, and so has no zone.
-    [[nodiscard]] std::optional<SolvedStep> solve_or_reuse(Step guess) {
         if (guess.stage > 0) {
-            return solve(std::move(guess));
+            std::optional<SolvedStep> solved =
+                solve_step(panels_, std::move(guess), CrackCondition::critical, work_);
+            if (solved && solved->error < largest_step_error && heals(solved->step, accepted_)) {
+                return std::nullopt;
+            }
+            return solved;
         }
-        const std::optional<SolvedStep>& kept = stationary_.solve(cache_, guess, options_);
+        const std::optional<SolvedStep>& kept = stationary_.solve(panels_, guess, work_);
         if (!kept) {
             return std::nullopt;
         }
         SolvedStep solved{kept->step, kept->error};
-        add_creep(solved, kept->profiles);
+        if (creep_matters(accepted_, solved.step)) {
+            add_stationary_creep(solved.step, kept->profiles, kept->last_rate_change, accepted_);
+            solved.error = std::max(solved.error, step_error(solved.step, accepted_));
+        }
         return solved;
     }
 
-    /// False if it fails, or if its rate falls more than e^most_drop below the guess.
-    bool start_stage(Step guess, double most_drop) {
-        const double lowest = guess.log_rate[0] - most_drop;
-        std::optional<SolvedStep> solved = solve_or_reuse(std::move(guess));
-        if (!solved || solved->step.log_rate[0] < lowest) {
-            return false;
+    void take_first_step() {
+        // It errs by about Z, and that error fades like Z again.
+        const double least = scheme_.least_event;
+        const double small =
+            first_step_error * scheme_.resolution.accuracy / std::max(1.0, scheme_.damage.b);
+        const double z = std::min(least * latest_first_step, std::sqrt(small) * std::sqrt(least));
+        if (!(z > 1e-200)) {
+            fail("the zone at the delay time or at t_end is too small for a double");
         }
-        controller_.start_stage(solved->step);
-        // A first step cannot be solved again to end at an event, but it is short enough to trim.
-        const Crossing crossing = find_event(solved->step, 0, accepted_);
-        accept(std::move(*solved), crossing);
-        return true;
+        std::optional<SolvedStep> solved = solve(predict_first_step(accepted_, std::log(z)));
+        if (!solved) {
+            fail("Newton's method failed in the first step");
+        }
+        accept(std::move(solved->step), {});
+        controller_.start_stage(false);
+    }
+
+    void loosen_accuracy() {
+        const double accuracy = plan_.earlier.accuracy_after(accepted_);
+        if (accuracy > least_loosening * scheme_.resolution.accuracy) {
+            accepted_.set_accuracy(accuracy);
+        }
     }
 
     void attempt_step() {
-        controller_.prepare(last(), jumps_.jumped(), scheme_);
+        if (last().stage > 0 && !source_ &&
+            accepted_.steps().back().extent > least_share_to_loosen * last().span(last().top)) {
+            loosen_accuracy();
+        }
         const double bottom = last().top;
-        std::optional<SolvedStep> solved = solve_or_reuse(predict_step(
-            rejected_ ? *rejected_ : last(), bottom, bottom + controller_.length(), scheme_));
-        rejected_.reset();
+        const double length = controller_.next_length(plan_.earlier.delay_y());
+        std::optional<SolvedStep> solved =
+            solve(predict_step(source_ ? *source_ : last(), bottom, bottom + length, accepted_));
         if (solved && solved->error < largest_step_error) {
-            controller_.after_success(solved->error, scheme_);
-            end_at_event(std::move(*solved));
-            return;
+            controller_.after_success(solved->error);
+            end_at_event(std::move(solved->step));
+        } else {
+            controller_.after_rejection(solved ? solved->error : HUGE_VAL);
+            source_ =
+                solved && solved->error < useful_error ? std::move(solved->step) : start_source_;
         }
-        controller_.after_rejection(solved ? solved->error : HUGE_VAL, scheme_);
-        if (solved && solved->error < 30) {
-            rejected_ = std::move(solved->step);
-        }
-        if (last().stage == 0) {
-            if (controller_.length() < 1e-3) {
+        if (!over_ && controller_.is_blocked()) {
+            if (last().stage == 0) {
                 fail("its steps became too short");
             }
-        } else if (const auto jump = jumps_.at_obstacle(last_zone(), controller_.length())) {
-            restart(*jump);
+            take_starting_step(nullptr);
         }
     }
 
     /// A step is most accurate at its end, so one with an event in it, or just past it, is solved
     /// again to end there.
-    void end_at_event(SolvedStep solved) {
-        const Step& step = solved.step;
+    void end_at_event(Step step) {
         const double bottom = step.bottom();
-        const auto look = [&] { return find_event(step, 0.05 * step.length(), accepted_); };
+        const auto look = [&] {
+            return find_event(step, event_lookahead * step.length(), accepted_);
+        };
         Crossing crossing = look();
-        for (int pass = 0; crossing.event != Event::none && pass < 4; ++pass) {
-            // A sliver of a step would have a rate made of noise.
-            const double top = std::max(crossing.y, bottom + 0.02 * std::min(1.0, last().length()));
-            // The jump is worked out at the last node, so that must be at the start itself.
-            const double close = crossing.event == Event::start ? 3 * scheme_.resolution.accuracy
-                                                                : 1e-3 * step.length();
-            if (std::abs(top - step.top) < close && solved.last_zone) {
+        const double final_accuracy = final_accuracy_over_aim * accepted_.aim();
+        if (crossing.event == Event::rupture && scheme_.resolution.accuracy > final_accuracy &&
+            crossing.y > bottom + shortest_event_step) {
+            accepted_.set_accuracy(final_accuracy);
+            if (auto again = solve(predict_step(step, bottom, crossing.y, accepted_));
+                again && again->error < hopeless_step_error) {
+                step = std::move(again->step);
+                crossing = look();
+            }
+        }
+        for (int pass = 0; crossing.event != Event::none && pass < most_event_passes; ++pass) {
+            const double top =
+                std::max(crossing.y, bottom + shortest_event_step * std::min(1.0, last().length()));
+            const double miss = std::abs(top - step.top);
+            // The delay time varies like the power b of the opening.
+            const double error =
+                crossing.event == Event::start
+                    ? miss * opening_slope_error(step) * std::max(1.0, scheme_.damage.b)
+                    : 0;
+            if (miss < event_closeness * step.length() &&
+                error < event_error_share * accepted_.aim()) {
                 break;
             }
-            std::optional<SolvedStep> again = solve(predict_step(step, bottom, top, scheme_));
-            if (!again || again->error > 4 * largest_step_error) {
-                controller_.limit_to(0.5 * (top - bottom));
+            std::optional<SolvedStep> again = solve(predict_step(step, bottom, top, accepted_));
+            if (!again || again->error > hopeless_step_error) {
+                controller_.limit_to((top - bottom) / 2);
                 return;
             }
-            solved = std::move(*again);
+            const Step before = std::exchange(step, std::move(again->step));
             crossing = look();
+            if (crossing.event == Event::start && pass > 0) {
+                // Where creep sets in within the step, its polynomials have a poor slope at its
+                // end.
+                const double rise = evaluate(step.log_opening, 1) - evaluate(before.log_opening, 1);
+                const double lack =
+                    std::log(scheme_.parameters.delta_c) - evaluate(step.log_opening, 1);
+                crossing.y = step.top + lack / rise * (step.top - before.top);
+            }
             controller_.limit_to(step.length());
         }
-        accept(std::move(solved), crossing);
+        accept(std::move(step), crossing);
     }
 
-    void accept(SolvedStep solved, const Crossing& crossing) {
-        Step& step = solved.step;
+    void accept(Step step, const Crossing& crossing) {
         if (crossing.event != Event::none) {
             step.top = std::max(crossing.y, step.bottom() + 1e-9);
         }
         if (step.log_end_rate() < lowest_log_rate) {
-            fail("its time steps became too small for a double; gamma is too low or b too high");
+            fail("its time steps became too small for a double");
         }
-        jumps_.watch(step);
         if (observer_) {
             observer_(step);
         }
-        last_zone_ = std::move(solved.last_zone);
+        const std::optional<KnownJump> jump =
+            crossing.event == Event::start ? jump_at_delay(panels_, step) : std::nullopt;
         accepted_.append(std::move(step));
-        rejected_.reset();
+        source_.reset();
+        start_source_.reset();
 
         if (crossing.event == Event::start) {
-            start_crack();
+            start_crack(jump);
         } else if (crossing.event == Event::rupture) {
             end(Ending::rupture, time());
         } else if (crossing.event == Event::t_end) {
             end(Ending::t_end, not_applicable);
+        } else if (crossing.event == Event::uncracked_life) {
+            end_near_uncracked_life();
         } else if (const auto limit = rupture_limit(accepted_)) {
             result_.limit_error = limit->error;
             end(Ending::limit, limit->time);
+        } else if (longest_time_left(accepted_) < plan_.negligible_time * time()) {
+            end(Ending::times_known, time());
         }
     }
 
@@ -214,63 +255,80 @@ private:
         over_ = true;
     }
 
-    void start_crack() {
-        const double z = last().tip(last().top);
-        require_intact_plate();
-        result_.delay_time = time();
-        result_.cz_length_at_delay = z / (std::sqrt(1 + z) + 1);
-        const auto [jump, kick] = jumps_.at_start(last_zone());
-        const double advance = jump * std::exp(last().top - last_zone().y());
-        result_.crack_jump = advance / (std::sqrt(1 + advance) + 1);
-        restart(jump + kick);
+    /// What has not happened yet happens between now and t = 1.
+    void end_near_uncracked_life() {
+        const double middle = (1 + time()) / 2;
+        result_.limit_error = 1 - middle;
+        if (last().stage == 0) {
+            result_.delay_time = middle;
+        }
+        end(Ending::uncracked_life, lasts_as_long_as_plate(scheme_.parameters) ? 1 : middle);
     }
 
-    /// Opens a new stage, after the crack's tip has jumped by so much in the last zone.
-    void restart(double jump) {
-        const Zone& zone = last_zone();
-        const Profile remaining(zone, last().span(zone.y()) - jump, scheme_);
-        const double span = remaining.span() * last().span(last().top) / last().span(zone.y());
-        if (std::sqrt(1 + last().tip(last().top) - span) >= scheme_.parameters.rupture_length) {
+    void start_crack(const std::optional<KnownJump>& jump) {
+        const double z = last().tip(last().top);
+        const double crack = jump ? jump->tips.crack : 0;
+        if (time() < std::numeric_limits<double>::min()) {
+            throw RunFailure(
+                "the delay time is below 1e-308 of the uncracked life, too small for a double");
+        }
+        result_.delay_time = time();
+        result_.cz_length_at_delay = z / (std::sqrt(1 + z) + 1);
+        result_.crack_jump = crack / (std::sqrt(1 + crack) + 1);
+        if (1 + result_.crack_jump >= scheme_.parameters.rupture_length) {
+            end(Ending::jump, time());
+        } else {
+            take_starting_step(jump ? &*jump : nullptr);
+        }
+    }
+
+    void take_starting_step(const KnownJump* jump) {
+        // A known jump comes with a zone on the present nodes.
+        if (jump == nullptr) {
+            loosen_accuracy();
+        }
+        const double distance = controller_.starting_distance(
+            jump != nullptr ? std::optional(jump->tips.span) : std::nullopt);
+        std::optional<StartingStep> start =
+            find_starting_step(panels_, start_source_ ? *start_source_ : last(), distance,
+                               controller_.starting_time(), jump, work_);
+        if (!start) {
+            fail("Newton's method failed where the crack starts or jumps");
+        }
+        if (!start->step) {
+            // The zone may have grown a little more, in the time that the step would have taken.
+            result_.cz_length_max_accuracy = std::sqrt(scheme_.resolution.accuracy);
             end(Ending::jump, time());
             return;
         }
-        result_.jumped |= jump > 0;
-        accepted_.set_accuracy(jumps_.begin_stage(jump));
-        if (jumps_.stuck()) {
-            fail("it cannot get past a place where the crack nearly jumps");
-        }
-        for (const FirstStep& first : jumps_.first_steps()) {
-            if (start_stage(guess_restart(accepted_, remaining, span, first.share, jump > 0),
-                            first.most_drop)) {
-                return;
-            }
-            if (const double late = jump == 0 ? jumps_.imminent(zone) : 0; late > 0) {
-                restart(late);
-                return;
-            }
-        }
-        fail("Newton's method failed where the crack starts or jumps");
+        const bool jumped = starts_with_jump(*start->step, last());
+        // It cannot be solved again to end at an event, but it is short enough to trim.
+        const Crossing crossing = find_event(*start->step, 0, accepted_);
+        accept(std::move(*start->step), crossing);
+        controller_.start_stage(jumped);
+        source_ = start_source_ = std::move(start->source);
     }
 
     AcceptedSteps& accepted_;
     const Scheme& scheme_;
+    const PassPlan& plan_;
     StationarySteps& stationary_;
-    const Options& options_;
+    WorkLimit& work_;
     const StepObserver& observer_;
-    SegmentCache cache_;
+    AcceptedPanels panels_;
     StepSizeController controller_;
-    Jumps jumps_;
     PassResult result_;
     bool over_ = false;
-    std::optional<Step> rejected_;  ///< A better source of guesses than the last step.
-    std::optional<Zone> last_zone_;
+    /// What to predict from in place of the last step, if that is a starting step.
+    std::optional<Step> start_source_;
+    std::optional<Step> source_;  ///< The same, or a rejected step.
 };
 
 }  // namespace
 
-PassResult march(AcceptedSteps& accepted, StationarySteps& stationary, const Options& options,
-                 const StepObserver& observer) {
-    return March(accepted, stationary, options, observer).run();
+PassResult march(AcceptedSteps& accepted, const PassPlan& plan, StationarySteps& stationary,
+                 WorkLimit& work, const StepObserver& observer) {
+    return March(accepted, plan, stationary, work, observer).run();
 }
 
 }  // namespace czsweep::converged

@@ -1,36 +1,27 @@
 /// One pass over a run, at one resolution: steps of adaptive length, and the events between them.
 #pragma once
 
-#include <cstdint>
 #include <functional>
 
+#include "converged/marching/earlier_pass.hpp"
+#include "converged/marching/pass_result.hpp"
 #include "converged/marching/stationary_steps.hpp"
 #include "converged/representation/accepted_steps.hpp"
 
 namespace czsweep::converged {
 
-enum class Ending : std::int8_t {
-    t_end,    ///< The last step ends at `t_end`.
-    rupture,  ///< The last step ends at `rupture_length`.
-    jump,     ///< After the last step the crack jumps past `rupture_length`.
-    limit,    ///< After the last step the crack runs on to `rupture_length` by its asymptotic law.
+struct PassPlan {
+    EarlierPass earlier{};
+    /// A pass that only serves for comparison ends once at most this share of the time is left.
+    double negligible_time = 0;
 };
 
-struct PassResult {
-    Ending ending = Ending::t_end;
-    double delay_time = not_applicable;
-    double cz_length_at_delay = not_applicable;
-    double crack_jump = not_applicable;
-    double rupture_time = not_applicable;
-    bool jumped = false;     ///< At the delay time or later.
-    double limit_error = 0;  ///< Of the rupture time, from the asymptotic law; relative.
-};
-
-/// Sees each step just before the accepted gets it.
+/// Sees each step just before it is accepted.
 using StepObserver = std::function<void(const Step&)>;
 
-/// Fills an empty accepted. Throws `RunFailure` or `RunStopped`.
-[[nodiscard]] PassResult march(AcceptedSteps& accepted, StationarySteps& stationary,
-                               const Options& options, const StepObserver& observer = {});
+/// Fills `accepted`, which is empty. Throws `RunFailure` or `RunStopped`.
+[[nodiscard]] PassResult march(AcceptedSteps& accepted, const PassPlan& plan,
+                               StationarySteps& stationary, WorkLimit& work,
+                               const StepObserver& observer = {});
 
 }  // namespace czsweep::converged

@@ -9,14 +9,33 @@ namespace {
 /// Enough for the passes of several runs, in about 2 MB.
 constexpr std::size_t kept_steps = 48;
 
+/// Resets the parameters that are known to leave a stationary zone as it is. Any other keeps runs
+/// apart, so a new one is safe until it is listed here.
+Parameters acting_on_zone(Parameters parameters) {
+    const Parameters usual;
+    parameters.material = usual.material;
+    parameters.m = usual.m;
+    parameters.theta = usual.theta;
+    parameters.delta_c = usual.delta_c;
+    parameters.rupture_length = usual.rupture_length;
+    parameters.t_end = usual.t_end;
+    parameters.tolerance = usual.tolerance;
+    return parameters;
+}
+
 }  // namespace
 
-const std::optional<SolvedStep>& StationarySteps::solve(SegmentCache& cache, const Step& guess,
-                                                        const Options& options) {
-    const Scheme& scheme = cache.accepted().scheme();
-    Problem problem{scheme.parameters.b, scheme.parameters.beta,  scheme.resolution.accuracy,
-                    scheme.log_unit,     cache.accepted().time(), guess.bottom(),
-                    guess.top,           guess.log_rate,          guess.ahead.coefficients};
+const std::optional<SolvedStep>& StationarySteps::solve(AcceptedPanels& panels, const Step& guess,
+                                                        WorkLimit& work) {
+    const Scheme& scheme = panels.accepted().scheme();
+    Problem problem{acting_on_zone(scheme.parameters),
+                    scheme.resolution.accuracy,
+                    scheme.log_unit,
+                    panels.accepted().time(),
+                    guess.bottom(),
+                    guess.top,
+                    guess.log_rate,
+                    guess.ahead.coefficients};
     const auto found = std::find_if(entries_.begin(), entries_.end(),
                                     [&](const Entry& entry) { return entry.problem == problem; });
     if (found != entries_.end()) {
@@ -24,9 +43,9 @@ const std::optional<SolvedStep>& StationarySteps::solve(SegmentCache& cache, con
         ++reused_;
         return found->solved;
     }
-    std::optional<SolvedStep> solved = solve_step(cache, guess, options);
+    std::optional<SolvedStep> solved = solve_step(panels, guess, CrackCondition::held, work);
     if (solved) {
-        solved->last_zone.reset();  // It points into this run's accepted.
+        solved->last_zone.reset();  // It points into this run's steps.
     }
     entries_.push_front({std::move(problem), std::move(solved)});
     if (entries_.size() > kept_steps) {

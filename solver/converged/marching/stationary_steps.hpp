@@ -14,8 +14,8 @@ namespace czsweep::converged {
 class StationarySteps {
 public:
     /// What `solve_step` gives for this guess, without the zone. It holds until the next call.
-    [[nodiscard]] const std::optional<SolvedStep>& solve(SegmentCache& cache, const Step& guess,
-                                                         const Options& options);
+    [[nodiscard]] const std::optional<SolvedStep>& solve(AcceptedPanels& panels, const Step& guess,
+                                                         WorkLimit& work);
 
     /// How many calls found their step solved.
     [[nodiscard]] std::size_t reused() const { return reused_; }
@@ -23,8 +23,7 @@ public:
 private:
     /// The time and the guess follow from all earlier steps, and so stand for them.
     struct Problem {
-        double b;
-        double beta;
+        Parameters parameters;  ///< With defaults in place of those that do not act on the zone.
         double accuracy;
         double log_unit;
         double start_time;

@@ -1,31 +1,44 @@
-/// How long the next step should be.
+/// How long each step should be, and when a starting step should take over.
 #pragma once
 
-#include "converged/representation/scheme.hpp"
-#include "converged/representation/step.hpp"
+#include <optional>
+
+#include "converged/representation/accepted_steps.hpp"
 
 namespace czsweep::converged {
 
 class StepSizeController {
 public:
-    /// In y.
-    [[nodiscard]] double length() const { return length_; }
+    explicit StepSizeController(const AcceptedSteps& accepted) : accepted_(&accepted) {}
 
-    /// After a stage's first step.
-    void start_stage(const Step& first);
-    /// Settles the length of the step that follows `last`, in a stage that may have begun with a
-    /// jump.
-    void prepare(const Step& last, bool jumped, const Scheme& scheme);
+    /// Settles the length in y of the step that follows the accepted ones. The delay time is
+    /// expected at `delay_y`.
+    [[nodiscard]] double next_length(double delay_y);
 
+    /// After a starting step has been accepted, with or without a jump.
+    void start_stage(bool jumped);
     /// Learns from a step's `step_error`.
-    void after_success(double error, const Scheme& scheme);
+    void after_success(double error);
     /// The error is infinite if Newton's method failed.
-    void after_rejection(double error, const Scheme& scheme);
+    void after_rejection(double error);
     void limit_to(double length);
 
+    /// Whether steps have shrunk so far that a starting step would come further. In the stationary
+    /// stage, which has no event to cross, that is the end of the run.
+    [[nodiscard]] bool is_blocked() const;
+    /// How far the zone's tip should come in the next starting step, in Z, if the crack is known
+    /// to jump first, or else not.
+    [[nodiscard]] double starting_distance(std::optional<double> span_after_jump = {}) const;
+    /// The longest time that such a step may take.
+    [[nodiscard]] double starting_time() const;
+
 private:
+    [[nodiscard]] double growth_for(double error) const;
+
+    const AcceptedSteps* accepted_;
     double length_ = 1;
     int caution_ = 0;  ///< For so many more steps the length may not grow.
+    bool jumped_ = false;
 };
 
 }  // namespace czsweep::converged

@@ -5,28 +5,45 @@
 #include <utility>
 
 namespace czsweep::converged {
+namespace {
+
+/// Each level of a step's quadrature serves gaps so many times smaller than the one before. More
+/// levels would cost more to make, and fewer would waste nodes.
+constexpr double level_ratio = 6;
+/// The levels up to this one are kept for good. Only the last few steps are seen from closer.
+constexpr int kept_level = 2;
+constexpr std::size_t close_steps = 3;
+/// Newton's method may shorten the times of a starting step to this share before it lays new nodes.
+constexpr double newton_margin = 0.05;
+constexpr double smallest_gap = 1e-300;
+/// The coarsest mesh lets dt/dy change by so many powers of e within its first gap.
+constexpr double far_rate_change = 3;
+
+}  // namespace
 
 const StepQuadrature& AcceptedStep::quadrature(double gap, const Scheme& scheme) const {
     int level = 0;
     double least_gap = far_gap;
-    for (; gap < least_gap; least_gap /= 6) {
+    for (; gap < least_gap; least_gap /= level_ratio) {
         ++level;
     }
     auto found = quadratures.find(level);
     if (found == quadratures.end()) {
         Mesh mesh;
-        append_graded(mesh, 0, step.length(), least_gap, grading_at(step, step.top, scheme),
-                      scheme.gauss);
+        // The damage has the weight r^gamma in ln r, which hardly fades for a small gamma. Its
+        // errors reach the stress divided by b.
+        Grading grading = grading_at(step, step.top, scheme);
+        grading.floor = std::log(least_gap);
+        grading.least_depth = std::log(scheme.damage.b);
+        grading.fading = scheme.damage.gamma;
+        append_graded(mesh, 0, step.length(), least_gap, grading, scheme.gauss);
         found = quadratures.try_emplace(level, step, step.top, mesh).first;
     }
     return found->second;
 }
 
 void AcceptedSteps::set_accuracy(double accuracy) {
-    if (accuracy == scheme_.resolution.accuracy) {
-        return;
-    }
-    scheme_ = Scheme(scheme_.parameters, resolution_for(accuracy));
+    scheme_ = Scheme(scheme_.parameters, accuracy);
     // Or later steps would depend on which quadratures happened to be made by now.
     for (AcceptedStep& finished : steps_) {
         finished.quadratures.clear();
@@ -37,21 +54,25 @@ void AcceptedSteps::append(Step step) {
     const double length = step.length();
     const double duration = time_until(step, step.top, scheme_);
     const double extent = -std::exp(step.top) * std::expm1(-length);
-    const double steepness = std::max(1.0, step.acceleration(step.top) / 3);
+    const double steepness = std::max(1.0, step.acceleration(step.top) / far_rate_change);
     const double far_gap = std::min(length / 2, 1 / steepness);
-    // Only the last step is seen from very close, so the others' fine meshes can go.
-    if (steps_.size() > 3) {
-        std::map<int, StepQuadrature>& quadratures = steps_[steps_.size() - 3].quadratures;
-        quadratures.erase(quadratures.upper_bound(2), quadratures.end());
+    if (steps_.size() > close_steps) {
+        std::map<int, StepQuadrature>& quadratures =
+            steps_[steps_.size() - close_steps].quadratures;
+        quadratures.erase(quadratures.upper_bound(kept_level), quadratures.end());
     }
-    steps_.push_back(
-        {std::move(step), duration, time() + duration, extent, far_gap, std::log(duration)});
+    const double end_rate = std::exp(step.log_end_rate());
+    steps_.push_back({std::move(step), duration, time() + duration, extent, far_gap,
+                      std::log(duration), end_rate, scheme_.resolution.accuracy});
+}
+
+double AcceptedSteps::time_scale() const {
+    constexpr double times_left = 10;
+    return time() * std::min(1.0, times_left * (1 - scheme_.model_time(time())));
 }
 
 std::vector<StepOffset> AcceptedSteps::offsets_from(const Step& own, double y, double own_time,
                                                     std::size_t count) const {
-    // Newton's method may still shorten the times of the step that it is solving.
-    constexpr double margin = 0.05;
     std::vector<StepOffset> offsets;
     offsets.reserve(count);
     double gap = y - own.bottom();
@@ -61,15 +82,13 @@ std::vector<StepOffset> AcceptedSteps::offsets_from(const Step& own, double y, d
     for (std::size_t index = count; index-- > 0;) {
         const AcceptedStep& finished = steps_[index];
         const Step& step = finished.step;
-        if (step.stage != stage) {
-            // The tip's speed changes abruptly between stages, so a viewpoint can be far closer
-            // in time than in space.
-            stage = step.stage;
-            const double elapsed = age + own_time;
-            const double rate = std::exp(step.log_end_rate());
-            gap = std::min(std::log1p(distance / std::exp(step.top)), margin * elapsed / rate);
-            gap = std::max(gap, 1e-300);
+        const bool new_stage = std::exchange(stage, step.stage) != step.stage;
+        if (new_stage) {
+            gap = std::log1p(distance / std::exp(step.top));
         }
+        // Where the tip has sped up, a viewpoint is far closer in time than in space.
+        const double elapsed = age + (new_stage ? newton_margin : 1) * own_time;
+        gap = std::clamp(elapsed / finished.end_rate, std::min(gap, smallest_gap), gap);
         offsets.push_back({index, distance, age, gap});
         gap += step.length();
         distance += finished.extent;

@@ -17,7 +17,9 @@ struct AcceptedStep {
     double extent;   ///< The distance that the tip has come in it.
     double far_gap;  ///< From this gap on, the coarsest mesh serves.
     double log_duration;
-    /// Made on demand, for gaps from far_gap / 6^key on.
+    double end_rate;  ///< dt/dy at its end.
+    double accuracy;  ///< That it was solved to.
+    /// Made on demand, for ever smaller gaps.
     mutable std::map<int, StepQuadrature> quadratures{};
 
     /// Nodes that suit a viewpoint so far beyond the step's end in y.
@@ -36,17 +38,23 @@ struct StepOffset {
 class AcceptedSteps {
 public:
     AcceptedSteps(const Parameters& parameters, double accuracy)
-        : scheme_(parameters, resolution_for(accuracy)) {}
+        : aim_(accuracy), scheme_(parameters, accuracy) {}
 
     /// Sets the resolution of the steps to come.
     void set_accuracy(double accuracy);
 
     void append(Step step);
 
+    /// The accuracy that the pass started with, and that its times must meet.
+    [[nodiscard]] double aim() const { return aim_; }
     [[nodiscard]] const Scheme& scheme() const { return scheme_; }
     [[nodiscard]] const std::vector<AcceptedStep>& steps() const { return steps_; }
     [[nodiscard]] const Step& last() const { return steps_.back().step; }
     [[nodiscard]] double time() const { return steps_.empty() ? 0 : steps_.back().end_time; }
+
+    /// The time that errors in time count against: the time so far, or a multiple of the time left
+    /// to t = 1 if that is less, since a long zone is that sensitive to it.
+    [[nodiscard]] double time_scale() const;
 
     /// The first `count` steps, latest first, from y in the step `own` that follows them, which
     /// has taken `own_time` to get there.
@@ -54,6 +62,7 @@ public:
                                                        std::size_t count) const;
 
 private:
+    double aim_;
     Scheme scheme_;
     std::vector<AcceptedStep> steps_;
 };

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstddef>
+#include <numeric>
 
 #include "kernels/terms.hpp"
 
@@ -43,6 +44,10 @@ inline constexpr std::size_t max_terms = std::tuple_size_v<Polynomial>;
     const double b = factor * x2;
     const double x4 = x2 * x2;
     return {factor, a, b, a * x2, factor * x4, a * x4, b * x4, a * x2 * x4};
+}
+
+[[nodiscard]] inline double dot(const Polynomial& one, const Polynomial& other) {
+    return std::inner_product(one.begin(), one.end(), other.begin(), 0.0);
 }
 
 inline void add_scaled(Polynomial& sum, double factor, const Polynomial& term) {

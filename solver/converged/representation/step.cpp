@@ -4,23 +4,73 @@
 #include <limits>
 
 namespace czsweep::converged {
+namespace {
+
+/// The meshes end short of a stationary crack's tip, which lies at y = -inf, by this share of the
+/// zone or of the crack.
+constexpr double stationary_gap = 1e-9;
+/// With L above S^2 the stress is analytic in the whole strip |Im v| < pi. L is this many spans, so
+/// that it stays above while Newton's method changes the span.
+constexpr double table_scale_margin = 1.5;
+/// A mesh's panels start to widen so far below the core, in ln(distance).
+constexpr double mesh_core_margin = 2;
+/// Below this gamma the meshes follow the tip's acceleration in full; above it, less and less.
+constexpr double sensitive_gamma = 0.1;
+/// Bounds the number of panels where dt/dy is steep.
+constexpr double most_panels = 64;
+
+}  // namespace
+
+Tips Step::tips(double y) const {
+    if (stage > 0) {
+        return Tips::from_kappa(tip(y), evaluate(kappa, xi(y)));
+    }
+    const double z = std::exp(y);
+    const double crack = stationary_gap * std::min(1.0, z);
+    return {crack, z - crack};
+}
+
+const Polynomial& steady_advance() {
+    static const Polynomial shares = [] {
+        const Rule rule = chebyshev_rule(max_terms);
+        Polynomial values{};
+        for (std::size_t i = 0; i < rule.size(); ++i) {
+            values[i] =
+                std::expm1(starting_length * (1 + rule.nodes[i]) / 2) / std::expm1(starting_length);
+        }
+        return rule.fit(values);
+    }();
+    return shares;
+}
+
+Polynomial steady_path(double first_kappa, double last_kappa) {
+    Polynomial kappa{first_kappa};
+    add_scaled(kappa, last_kappa - first_kappa, steady_advance());
+    return kappa;
+}
+
+bool starts_with_jump(const Step& step, const Step& before) {
+    constexpr double rounding = 1e-7;
+    return step.starts_stage &&
+           evaluate(step.kappa, -1) < before.tips(before.top).kappa() - rounding;
+}
 
 void lay_table(Step& step, const Scheme& scheme) {
     const Resolution& resolution = scheme.resolution;
-    StressTable& table = step.ahead;
-    // With L above S^2 the stress is analytic in the whole strip |Im v| < pi.
-    const double early = step.log_span(step.bottom());
-    const double late = step.log_span(step.top);
-    table.log_scale = {(late + early) / 2 + std::log(1.5), (late - early) / 2};
+    const double first = step.starts_stage && step.stage > 0 ? step.top : step.bottom();
+    const double early = step.stage == 0 ? first : evaluate(step.kappa, step.xi(first));
+    const double late = step.stage == 0 ? step.top : evaluate(step.kappa, 1);
+    step.table_kappa = {(late + early) / 2 + std::log(table_scale_margin), (late - early) / 2};
 
     // Early in a stage the tip has a scale of its own: the distance that it has come.
     const double y = step.starts_stage ? step.top : step.bottom();
-    const double core = std::min(0.0, y - step.log_span(y)) + scheme.core;
+    const double core = std::min(0.0, y - step.log_span(y)) + scheme.resolution.core;
     const double depth = core + std::log(resolution.tip_depth);
+    StressTable& table = step.ahead;
     table.edges = {0};
     while (table.edges.back() > depth) {
-        const double widening = std::clamp(1 + (core - table.edges.back()) / 8, 1.0, 2.0);
-        table.edges.push_back(table.edges.back() - resolution.table_width * widening);
+        table.edges.push_back(table.edges.back() -
+                              resolution.table_width * widening(core - table.edges.back()));
     }
     const double shrink = depth / table.edges.back();
     for (double& edge : table.edges) {
@@ -30,7 +80,8 @@ void lay_table(Step& step, const Scheme& scheme) {
     for (std::size_t panel = 0; panel < table.panels(); ++panel) {
         table.per_half.push_back(2 / (table.edges[panel] - table.edges[panel + 1]));
     }
-    table.terms = step.starts_stage ? 1 : resolution.step_nodes;
+    table.terms = collocation_nodes(step, scheme).size();
+    table.terms_in_x = scheme.table.size();
     table.coefficients.assign((table.panels() + 1) * table.terms, Polynomial{});
 }
 
@@ -40,21 +91,26 @@ Grading grading_at(const Step& step, double y, const Scheme& scheme) {
     // Where the tip speeds up, dt/dy grows exponentially towards the past.
     const double fall = -std::min(step.acceleration(y), step.acceleration(step.bottom()));
     const double unbounded = std::numeric_limits<double>::infinity();
-    return {width, zone + scheme.core - 2,
-            fall > 0 ? std::max(2 * width / fall, step.length() / 64) : unbounded};
+    // The ages bend over where u passes 1 / acceleration. A time varies like the power 1 / gamma of
+    // a damage, so for a small gamma that bend must be resolved too.
+    const double steepness = std::max(std::abs(step.acceleration(y)), fall) *
+                             std::min(1.0, sensitive_gamma / scheme.damage.gamma);
+    const double bend = -std::log(std::max(1.0, steepness));
+    return {width, std::min(zone + scheme.resolution.core, bend) - mesh_core_margin, bend,
+            fall > 0 ? std::max(2 * width / fall, step.length() / most_panels) : unbounded};
 }
 
-double time_until(const Step& step, double y, const Scheme& scheme) {
-    if (y <= step.bottom()) {
+double time_behind(const Step& step, double y, double length, const Scheme& scheme) {
+    if (length <= 0) {
         return 0;
     }
     // The nodes of a graded mesh cut the way into intervals over which the rate varies little.
-    const double length = y - step.bottom();
     const double gap = 1 / (1 + std::abs(step.acceleration(y)));
     Mesh mesh{{}, {0}, {0}};
     append_graded(mesh, 0, length, gap, grading_at(step, y, scheme), scheme.gauss);
     mesh.u.push_back(length);
-    kernels::integrate_exponential(rate_behind(step, y), mesh.u, mesh.du);
+    kernels::integrate_exponential(rate_behind(step, y), {mesh.u.data(), mesh.u.size()},
+                                   {mesh.du.data(), mesh.du.size()});
     return mesh.du.back();
 }
 

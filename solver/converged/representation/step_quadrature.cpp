@@ -18,8 +18,6 @@ StepQuadrature::StepQuadrature(const Step& step, double from, const Mesh& mesh)
       log_du(slab.take(size())) {
     const double first_xi = step.xi(y);
     const double per_half = 1 / step.half;
-    const double log_scale = step.ahead.log_scale[0];
-    const double log_scale_slope = step.ahead.log_scale[1];
     edges.front() = 0;
     std::copy(mesh.u.begin(), mesh.u.end(), &edges[1]);
     edges.back() = y - step.bottom();
@@ -27,14 +25,15 @@ StepQuadrature::StepQuadrature(const Step& step, double from, const Mesh& mesh)
     for (std::size_t i = 0; i < size(); ++i) {
         xi[i] = first_xi - mesh.u[i] * per_half;
         distance[i] = -mesh.u[i];
-        scale[i] = log_scale + log_scale_slope * xi[i];
+        scale[i] = step.table_kappa[0] + step.table_kappa[1] * xi[i];
     }
     kernels::apply_expm1(distance);
     kernels::apply_exp(scale);
     kernels::apply_log(log_du);
     const double z = std::exp(y);
-    for (double& each : distance) {
-        each *= -z;
+    for (std::size_t i = 0; i < size(); ++i) {
+        scale[i] = step.table_scale(scale[i], 1 + step.origin + z * (1 + distance[i]));
+        distance[i] *= -z;
     }
     retime(step);
 }

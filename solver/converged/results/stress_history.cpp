@@ -14,11 +14,17 @@ constexpr int profiles_per_step = 3;
 constexpr int profile_rows = 48;
 constexpr int point_rows_per_step = 8;
 constexpr std::size_t max_points = 64;
+/// Towards the instant at which a point joins the zone, its rows close in by this ratio, from this
+/// share of the zone or the step down to the third of these times that.
+constexpr double row_ratio = 1.5;
+constexpr double outermost_row = 0.9;
+constexpr double innermost_row = 1e-4;
 
 /// Places in a step for a point's history: even ones, and more towards one end, from `scale` down.
 std::vector<double> graded_places(const Step& step, double end, double scale) {
     std::vector<double> places = row_places(step, point_rows_per_step);
-    for (double offset = scale; std::abs(offset) > 1e-4 * std::abs(scale); offset /= 1.5) {
+    for (double offset = scale; std::abs(offset) > innermost_row * std::abs(scale);
+         offset /= row_ratio) {
         places.push_back(end + offset);
     }
     std::sort(places.begin(), places.end());
@@ -43,7 +49,7 @@ void add_point(PointHistories& histories, const AcceptedSteps& accepted, std::si
         return scheme.model_time((i > 0 ? steps[i - 1].end_time : 0) + elapsed);
     };
     const auto zone_scale = [&](const Step& step, double y) {
-        return 0.9 * std::min({step.length(), 1.0, step.span(y) / std::exp(y)});
+        return outermost_row * std::min({step.length(), 1.0, step.span(y) / std::exp(y)});
     };
 
     add(0, x / std::sqrt(z));
@@ -55,11 +61,12 @@ void add_point(PointHistories& histories, const AcceptedSteps& accepted, std::si
             const double distance =
                 i == index ? -std::exp(own.top) * std::expm1(y - own.top) : z - step.tip(y);
             add(time_at(i, time_until(step, y, scheme)),
-                distance > 0 ? x * step.f_ahead(distance, y, scheme.p) : own.tip_stress(y));
+                distance > 0 ? x * step.f_ahead(distance, y, scheme.damage.p) : own.tip_stress(y));
         }
     }
 
-    const DamageIntegral past(accepted, index, own, own.top);
+    const DamageIntegral integral(accepted, index, own, own.top);
+    const DamageDistribution& damage = integral.distribution();
     double age = 0;
     double behind = 0;
     for (std::size_t i = index + 1; i < steps.size(); ++i) {
@@ -74,8 +81,8 @@ void add_point(PointHistories& histories, const AcceptedSteps& accepted, std::si
             }
             const double elapsed = time_until(step, y, scheme);
             // The stress is not resolved in the first instants, as the mesh ends there.
-            if (age + elapsed > past.ages()[scheme.damage_tail.size()]) {
-                add(time_at(i, elapsed), std::exp(past.log_stress(age + elapsed, scheme)));
+            if (age + elapsed > damage.ages[scheme.damage_tail.size()]) {
+                add(time_at(i, elapsed), std::exp(damage.log_stress(age + elapsed, scheme).value));
             }
         }
         age += steps[i].duration;
@@ -85,8 +92,8 @@ void add_point(PointHistories& histories, const AcceptedSteps& accepted, std::si
 
 }  // namespace
 
-void record_profiles(ZoneProfiles& profiles, SegmentCache& cache, const Step& open) {
-    const AcceptedSteps& accepted = cache.accepted();
+void record_profiles(ZoneProfiles& profiles, AcceptedPanels& panels, const Step& open) {
+    const AcceptedSteps& accepted = panels.accepted();
     const Scheme& scheme = accepted.scheme();
     for (const double y : row_places(open, profiles_per_step)) {
         const double time = scheme.model_time(accepted.time() + time_until(open, y, scheme));
@@ -94,22 +101,23 @@ void record_profiles(ZoneProfiles& profiles, SegmentCache& cache, const Step& op
         if (!profiles.time.empty() && time <= profiles.time.back()) {
             continue;
         }
-        const double span = open.span(y);
-        const double behind = span + std::exp(y) * std::expm1(open.bottom() - y);
-        const Zone zone(accepted, cache.behind(open, y, behind), open, y, span);
-        const Profile whole(zone, span, scheme);
+        const Tips tips = open.tips(y);
+        const Zone zone = zone_at(panels, open, y);
+        const Profile whole(zone, tips, scheme);
         for (int row = profile_rows; row >= 0; --row) {
             // Even in s, which crowds the rows towards the tip.
-            const double distance = span * std::pow(static_cast<double>(row) / profile_rows, 2);
+            const double share = std::pow(static_cast<double>(row) / profile_rows, 2);
+            const double from_crack = (1 - share) * tips.span;
+            const Tips place{tips.crack + from_crack, share * tips.span};
             const bool at_crack = row == profile_rows && open.stage == 0;
-            const double x = at_crack ? 1 : std::sqrt(1 + std::max(0.0, open.tip(y) - distance));
+            const double x = at_crack ? 1 : std::sqrt(std::max(1.0, place.a_squared()));
             double stress = open.tip_stress(y);
             double opening = 0;
             if (row > 0) {
-                const Profile outer(zone, distance, scheme);
-                stress = x * outer.edge_f();
-                opening = whole.opening(distance) +
-                          (scheme.creeps ? creep_at_cut(outer, accepted, open, y).value : 0);
+                const Profile outer(zone, place, scheme);
+                stress = outer.edge_stress();
+                opening = whole.opening(from_crack, place.span) +
+                          (open.creeps ? creep_at_end(outer, accepted, open, y).value : 0);
             }
             profiles.time.push_back(time);
             profiles.x.push_back(x);

@@ -21,12 +21,13 @@ double zone_length(double a, double span) {
     return span / (a + std::sqrt(a * a + span));
 }
 
-double crack_tip(const Step& step, double y) {
-    return step.stage == 0 ? 1 : std::sqrt(1 + std::max(0.0, step.tip(y) - step.span(y)));
+/// A stationary crack's tips, without the gap that the meshes leave.
+Tips exact_tips(const Step& step, double y) {
+    return step.stage == 0 ? Tips{0, std::exp(y)} : step.tips(y);
 }
 
-double zone_length(const Step& step, double y) {
-    return zone_length(crack_tip(step, y), step.stage == 0 ? std::exp(y) : step.span(y));
+double crack_tip(const Tips& tips) {
+    return std::sqrt(std::max(1.0, tips.a_squared()));
 }
 
 void append(History& history, const Row& row) {
@@ -40,14 +41,6 @@ void append(History& history, const Row& row) {
     history.cz_length.push_back(row.cz_length);
     history.opening.push_back(row.opening);
     history.tip_stress.push_back(row.tip_stress);
-}
-
-/// The zone's stress does not change during a jump, and neither does its tip.
-Row after_jump(Row row, double span) {
-    const double c = row.crack_tip + row.cz_length;
-    row.crack_tip = std::sqrt(c * c - span);
-    row.cz_length = zone_length(row.crack_tip, span);
-    return row;
 }
 
 /// Moves the last row to its exact place, or adds the one that the run ends with.
@@ -69,6 +62,9 @@ void close(History& history, Row row, const PassResult& result, const Step& last
         // On a long crack the span and f stay the same.
         append(history, {result.rupture_time, a, zone_length(a, last.span(last.top)), row.opening,
                          row.tip_stress * a / row.crack_tip});
+    }
+    if (result.ending == Ending::uncracked_life) {
+        return;
     }
     if (result.ending == Ending::t_end) {
         cap(history.time, parameters.t_end.value_or(0));
@@ -101,8 +97,11 @@ History tip_history(const AcceptedSteps& accepted, const PassResult& result) {
         const Step& step = finished.step;
         if (before != nullptr && step.starts_stage) {
             history.opening.back() = row.opening = delta_c;
-            if (step.first_log_span < before->log_span(before->top) - 1e-7) {
-                append(history, after_jump(row, std::exp(step.first_log_span)));
+            if (starts_with_jump(step, *before)) {
+                // The zone's stress does not change during a jump, and neither does its tip.
+                const Tips tips = step.tips(step.bottom());
+                append(history,
+                       {row.time, crack_tip(tips), tips.zone_length(), delta_c, row.tip_stress});
             }
         }
         for (const double y : row_places(step, rows_per_step)) {
@@ -110,7 +109,8 @@ History tip_history(const AcceptedSteps& accepted, const PassResult& result) {
             const double time =
                 y == step.top ? finished.end_time
                               : std::min(finished.end_time, start + time_until(step, y, scheme));
-            row = {scheme.model_time(time), crack_tip(step, y), zone_length(step, y),
+            const Tips tips = exact_tips(step, y);
+            row = {scheme.model_time(time), crack_tip(tips), tips.zone_length(),
                    std::min(std::exp(evaluate(step.log_opening, xi)), delta_c), step.tip_stress(y)};
             append(history, row);
         }
@@ -119,16 +119,6 @@ History tip_history(const AcceptedSteps& accepted, const PassResult& result) {
     }
     close(history, row, result, accepted.last(), scheme.parameters);
     return history;
-}
-
-double longest_zone(const AcceptedSteps& accepted) {
-    double longest = 0;
-    for (const AcceptedStep& finished : accepted.steps()) {
-        for (const double y : row_places(finished.step, 4 * rows_per_step)) {
-            longest = std::max(longest, zone_length(finished.step, y));
-        }
-    }
-    return longest;
 }
 
 }  // namespace czsweep::converged

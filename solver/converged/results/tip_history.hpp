@@ -7,9 +7,6 @@ namespace czsweep::converged {
 
 [[nodiscard]] History tip_history(const AcceptedSteps& accepted, const PassResult& result);
 
-/// The zone's greatest length.
-[[nodiscard]] double longest_zone(const AcceptedSteps& accepted);
-
 /// The values of y in a step at which histories have rows: rising, and ending at its end.
 [[nodiscard]] std::vector<double> row_places(const Step& step, int per_step);
 

@@ -15,7 +15,7 @@
 namespace czsweep {
 
 /// Rises with every change that alters a solver's numbers, so that stored runs can be told apart.
-inline constexpr int solver_revision = 1;
+inline constexpr int solver_revision = 2;
 
 /// The value of a result that does not apply to a run.
 inline constexpr double not_applicable = std::numeric_limits<double>::quiet_NaN();
@@ -33,6 +33,8 @@ struct Parameters {
     double theta = 1;               ///< The time constant of its creep.
     double rupture_length = 20;     ///< Crack length that counts as rupture; may be infinite.
     std::optional<double> t_end{};  ///< Stop here if rupture has not come.
+
+    bool operator==(const Parameters&) const = default;
 };
 
 /// How much of a run's course to keep. Each level holds all that the one before it holds.
@@ -78,7 +80,10 @@ enum class Outcome : std::int8_t {
     stopped,  ///< No result, because `Options::should_stop` asked for it.
 };
 
-/// Unless the outcome is `ok`, every result is `not_applicable` and the histories are empty.
+/// Unless the outcome is `ok`, every result is `not_applicable` and the histories are empty. If the
+/// plate comes within the tolerance of its uncracked life, `message` says so, the times are given,
+/// the histories end there, and what is not known by then of the zone and the jump is
+/// `not_applicable`.
 struct Solution {
     Outcome outcome = Outcome::failed;
     std::string message;

@@ -63,7 +63,8 @@ public:
 
     [[nodiscard]] double stress_ahead(double c, double distance) const {
         const auto [index, y] = locate(c);
-        return (c + distance) * step(index).f_ahead(distance * (2 * c + distance), y, scheme_.p);
+        return (c + distance) *
+               step(index).f_ahead(distance * (2 * c + distance), y, scheme_.damage.p);
     }
 
     [[nodiscard]] double stress_behind(double c, double distance) const {
@@ -76,7 +77,10 @@ public:
         }
         const auto [index, y] = locate(c - distance);
         const double age = std::exp(std::log(lapse(c, distance)) - scheme_.log_unit);
-        return std::exp(DamageIntegral(accepted_, index, step(index), y).log_stress(age, scheme_));
+        return std::exp(DamageIntegral(accepted_, index, step(index), y)
+                            .distribution()
+                            .log_stress(age, scheme_)
+                            .value);
     }
 
     /// Over [low, high], in pieces that end at the kinks. The function gets the distance below c.

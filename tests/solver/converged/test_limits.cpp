@@ -1,4 +1,4 @@
-// Runs far outside the box of parameters: each is right, or says why it failed.
+// Runs far outside the range of parameters: each is right, or says why it failed.
 #include "runs.hpp"
 
 namespace czsweep::testing {
@@ -60,15 +60,26 @@ TEST_CASE("the estimate holds where a crack runs away in a few times theta" *
     }
 }
 
-TEST_CASE("a failure gives only advice that can be taken, and no time after the plate's end" *
-          doctest::test_suite("thorough")) {
-    const Solution inexact = solve(elastic(4, 2, 50));
-    CHECK(inexact.outcome == Outcome::failed);
-    CHECK(inexact.message.ends_with("too much for any tolerance"));
+TEST_CASE("a run that cannot converge says so after a bounded amount of work") {
+    const Options options;
+    converged::WorkLimit work(options, 1e5);
+    converged::AcceptedSteps accepted(elastic(4, 2), 1e-4);
+    converged::StationarySteps stationary;
+    CHECK_THROWS_AS((void)converged::march(accepted, {}, stationary, work),
+                    converged::WorkLimit::Exceeded);
+    CHECK(work.spent() < 2e5);
+}
 
-    const Solution late = solve(elastic(4, 2, 620));
-    CHECK(late.outcome == Outcome::failed);
-    CHECK(late.message.ends_with("lower delta_c or t_end"));
+TEST_CASE("a failure names no key that a physical sweep lacks" * doctest::test_suite("thorough")) {
+    for (const Parameters& parameters : {elastic(4, 2, 1e-170), elastic(150, 50, 1e-4),
+                                         elastic(20, 0.004, 0.5), creeping(elastic(4, 2), 1e300)}) {
+        const Solution solution = solve(parameters);
+        INFO(describe(parameters), ": ", solution.message);
+        CHECK(solution.outcome == Outcome::failed);
+        for (const char* key : {"delta_c", "theta", " m "}) {
+            CHECK(solution.message.find(key) == std::string::npos);
+        }
+    }
 }
 
 }  // namespace czsweep::testing

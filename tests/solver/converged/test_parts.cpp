@@ -24,14 +24,14 @@ std::vector<double> random_numbers(std::size_t size, std::mt19937_64& random) {
     return numbers;
 }
 
-/// Calls `check` with each step of a pass that has several nodes, and a cache for it.
+/// Calls `check` with each step of a pass that has several nodes, and panels for it.
 void for_each_step(const Parameters& parameters, const auto& check) {
     INFO(describe(parameters));
     AcceptedSteps accepted(parameters, 1e-5);
-    SegmentCache cache(accepted);
+    AcceptedPanels panels(accepted);
     (void)march_alone(accepted, {}, [&](const Step& step) {
         if (!step.starts_stage) {
-            check(cache, step);
+            check(panels, step);
         }
     });
 }
@@ -98,16 +98,19 @@ TEST_CASE("a Chebyshev series is a sum of cosines") {
     }
 }
 
-TEST_CASE("interpolated stresses in the zone are those of each point's own past") {
+TEST_CASE("interpolated stresses in the zone are those of each point's own damage") {
     for (const Parameters& parameters : {elastic(4, 3), elastic(20, 2, 0.1)}) {
-        for_each_step(parameters, [](SegmentCache& cache, const Step& step) {
-            const AcceptedSteps& accepted = cache.accepted();
+        for_each_step(parameters, [](AcceptedPanels& panels, const Step& step) {
+            const AcceptedSteps& accepted = panels.accepted();
             const Zone zone(accepted, {}, step, step.top, step.span(step.top));
             for (std::size_t i = 0; i < zone.own().size(); ++i) {
                 const double y = zone.points().y[i];
-                const DamageIntegral past(accepted, accepted.steps().size(), step, y);
-                const double log_stress = zone.log_f()[i] + std::log1p(step.tip(y)) / 2;
-                const double plain = past.log_stress(zone.points().age[i], accepted.scheme());
+                const DamageIntegral integral(accepted, accepted.steps().size(), step, y);
+                const double log_stress = zone.log_stresses()[i];
+                const double plain =
+                    integral.distribution()
+                        .log_stress(std::exp(zone.points().log_age[i]), accepted.scheme())
+                        .value;
                 REQUIRE(std::abs(log_stress - plain) < accepted.scheme().resolution.accuracy);
             }
         });
@@ -115,20 +118,25 @@ TEST_CASE("interpolated stresses in the zone are those of each point's own past"
 }
 
 /// How far the correction that Newton's method finds for a small disturbance is from undoing it.
-double newton_remainder(SegmentCache& cache, Step step) {
+double newton_remainder(AcceptedPanels& panels, Step step) {
     constexpr double nudge = 1e-5;
-    Collocation equations(cache, step);
+    Collocation equations(panels, step,
+                          step.stage == 0 ? CrackCondition::held : CrackCondition::critical);
+    step.creeps &= step.stage > 0;
     const std::size_t size = equations.size();
     std::vector<double> before(size);
     std::vector<double> entries(size * size);
     const kernels::Matrix jacobian{entries.data(), size, size};
     equations.residual(step, before);
-    equations.jacobian(step, jacobian);
+    std::vector<double> opening_rows(2 * equations.nodes().size() * size);
+    equations.jacobian(step, jacobian, {opening_rows.data(), 2 * equations.nodes().size(), size});
 
-    // The last two unknowns of each block are the rate and the span, which must not rise.
+    // The last two unknowns of each block are the rate and kappa, which changes in proportion to
+    // the tip's way.
     std::vector<double> disturbance(size);
     disturbance[size / equations.nodes().size() - 2] = 1;
-    disturbance[size / equations.nodes().size() - 1] = step.stage > 0 ? -1 : 0;
+    disturbance[size / equations.nodes().size() - 1] =
+        step.stage > 0 ? -std::min(1.0, std::exp(step.bottom()) / step.span(step.top)) : 0;
     disturbance[size - 2] = 0.1;
     std::vector<double> change(size);
     equations.shift(step, disturbance, nudge);
@@ -138,16 +146,23 @@ double newton_remainder(SegmentCache& cache, Step step) {
     numerics::solve_lu(jacobian, numerics::factor_lu(jacobian), change);
     std::transform(change.begin(), change.end(), disturbance.begin(), change.begin(),
                    std::minus<>());
-    const Collocation::Sizes left = equations.measure(step, change);
-    return std::max({left.table, left.log_rate, left.log_span});
+    const Collocation::Sizes left = equations.measure(change);
+    return std::max({left.table, left.log_rate, left.kappa});
 }
 
 TEST_CASE("the Jacobian agrees with differences of the equations, even close to t = 1") {
-    for (const Parameters& parameters : {creeping(elastic(4, 2)), elastic(0.586, 0.0488, 2.66)}) {
-        for_each_step(parameters, [](SegmentCache& cache, const Step& step) {
-            CHECK(newton_remainder(cache, step) < 0.1);
+    for (const Parameters& parameters :
+         {creeping(elastic(4, 2)), elastic(0.586, 0.0488, 2.66), elastic(12, 6, 50)}) {
+        for_each_step(parameters, [](AcceptedPanels& panels, const Step& step) {
+            CHECK(newton_remainder(panels, step) < 0.1);
         });
     }
+}
+
+TEST_CASE("Newton's method contracts where creep is quick and the relaxed crack nearly unstable") {
+    for_each_step(relaxing(4, 0.5, 0.5, 1e-7, 2), [](AcceptedPanels& panels, const Step& step) {
+        CHECK(newton_remainder(panels, step) < 0.25);
+    });
 }
 
 }  // namespace

@@ -35,12 +35,14 @@ TEST_CASE("a stopped run leaves nothing wrong behind for the next") {
 
 TEST_CASE("another material and a smaller delta_c reuse all stationary steps but the last") {
     converged::StationarySteps stationary;
-    converged::AcceptedSteps first(elastic(4, 2, 0.3), 1e-5);
-    (void)converged::march(first, stationary, {});
+    const Options options;
+    converged::WorkLimit work(options, HUGE_VAL);
+    converged::AcceptedSteps first(elastic(4, 2, 0.3), 1e-7);
+    (void)converged::march(first, {}, stationary, work);
     REQUIRE(stationary.reused() == 0);
 
-    converged::AcceptedSteps second(creeping(elastic(4, 2, 0.2)), 1e-5);
-    (void)converged::march(second, stationary, {});
+    converged::AcceptedSteps second(creeping(elastic(4, 2, 0.2)), 1e-7);
+    (void)converged::march(second, {}, stationary, work);
     std::size_t standing = 0;
     for (const converged::AcceptedStep& finished : second.steps()) {
         standing += finished.step.stage == 0 ? 1 : 0;

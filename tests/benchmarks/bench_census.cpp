@@ -1,0 +1,55 @@
+// A census of the range that real plates reach: how many runs fail, and what the dearest cost.
+// Usage: bench_census [POINTS [SEED]]
+#include <algorithm>
+#include <cstdio>
+#include <cstdlib>
+#include <numeric>
+#include <vector>
+
+#include "../solver/converged/box.hpp"
+#include "timing.hpp"
+
+int main(int count, char** arguments) {
+    using namespace czsweep;
+    const long points = count > 1 ? std::atol(arguments[1]) : 4000;
+    std::mt19937_64 random(count > 2 ? std::strtoull(arguments[2], nullptr, 10) : 1);
+    Solution solution;
+    const auto seconds_for = [&](const Parameters& parameters) {
+        return bench::best_seconds([&] { solution = solve(parameters); }, 0);
+    };
+
+    // The paper's case is timed all along, so that a slow spell of the machine falls on both.
+    constexpr long runs_between_units = 20;
+    std::vector<double> costs;
+    std::vector<double> misjudged;
+    double unit = 0;
+    int failures = 0;
+    for (long point = 0; point < points; ++point) {
+        if (point % runs_between_units == 0) {
+            unit = seconds_for(testing::elastic(4, 2));
+        }
+        const Parameters parameters = testing::random_plate(random);
+        costs.push_back(seconds_for(parameters) / unit);
+        const double ratio =
+            costs.back() * estimated_cost(testing::elastic(4, 2)) / estimated_cost(parameters);
+        misjudged.push_back(std::max(ratio, 1 / ratio));
+        if (solution.outcome != Outcome::ok) {
+            std::printf("%s: %s\n", testing::describe(parameters).c_str(),
+                        solution.message.c_str());
+            ++failures;
+        }
+    }
+    const auto quantile = [](std::vector<double> values, double share) {
+        std::sort(values.begin(), values.end());
+        return values[static_cast<std::size_t>(share * static_cast<double>(values.size() - 1))];
+    };
+    bench::report("runs", static_cast<double>(points), "");
+    bench::report("failed", failures, "");
+    bench::report("cost against b = 4, beta = 2: median", quantile(costs, 0.5), "x");
+    bench::report("99th percentile", quantile(costs, 0.99), "x");
+    bench::report("greatest", quantile(costs, 1), "x");
+    bench::report("factor by which estimated_cost errs: 90th percentile", quantile(misjudged, 0.9),
+                  "x");
+    bench::report("peak memory, whole process", bench::peak_megabytes(), "MB");
+    return failures == 0 ? 0 : 1;
+}
