@@ -53,11 +53,11 @@ add_library(czsweep_solver STATIC
   published/crack.cpp
   published/creep.cpp
   published/creep_field.cpp
-  published/distant_past.cpp
+  published/compressed_history.cpp
   published/forecast.cpp
   published/limits.cpp
   published/panels.cpp
-  published/past.cpp
+  published/stress_history.cpp
   published/run.cpp
   published/stepper.cpp
   published/stress_record.cpp

@@ -13,7 +13,7 @@ Crack::Crack(const Parameters& parameters, const Options& options)
       law_(parameters.beta / parameters.b),
       options_(&options),
       nodes_(1),
-      past_(parameters.beta),
+      history_(parameters.beta),
       creep_law_(parameters),
       creep_(parameters, options) {}
 
@@ -32,7 +32,7 @@ double Crack::closure(const Move& move) {
     }
     if (move.step != last.step || move.advance != last.advance) {
         ZonePoint& tip = trial_.tip_point;
-        const double g_before = past_.history(move.advance, move.step, tip.earlier_history());
+        const double g_before = history_.history(move.advance, move.step, tip.earlier_history());
         g_.back() = tip.join(law_, move.step, g_before);
     }
     trial_.move = move;
@@ -48,15 +48,15 @@ const Trial& Crack::attempt(const Move& move) {
     if (memory_.offset != move.crack_tip) {
         memory_ = creep_.memory_at(move.crack_tip);
     }
-    trial_.creep = creep_law_.fading(move.step).after(memory_, trial_.elastic_opening).creep;
+    trial_.creep = creep_law_.weights(move.step).after(memory_, trial_.elastic_opening).creep;
     return trial_;
 }
 
 void Crack::commit(const Move& move) {
     attempt(move);
-    past_.add(trial_.zone, move.step);
+    history_.add(trial_.zone, move.step);
     memory_ = {move.crack_tip, trial_.creep, trial_.elastic_opening};
-    creep_.add(trial_.zone, creep_law_.fading(move.step), memory_);
+    creep_.add(trial_.zone, creep_law_.weights(move.step), memory_);
     crack_tip_ = move.crack_tip;
     for (Node& node : nodes_) {
         node.age += move.step;

@@ -7,7 +7,7 @@
 #include "czsweep/solver.hpp"
 #include "published/creep.hpp"
 #include "published/creep_field.hpp"
-#include "published/past.hpp"
+#include "published/stress_history.hpp"
 #include "published/zone.hpp"
 #include "published/zone_point.hpp"
 
@@ -80,7 +80,7 @@ private:
     const Options* options_;
     double crack_tip_ = 0;
     std::deque<Node> nodes_;  ///< From the last one at or behind the crack tip.
-    Past past_;
+    StressHistory history_;
     CreepLaw creep_law_;
     CreepField creep_;
 

@@ -14,7 +14,7 @@ struct CreepMemory {
 };
 
 /// How one step carries the creep forward.
-struct Fading {
+struct CreepWeights {
     double of_creep = 0;
     double of_old_opening = 0;
     double of_new_opening = 0;
@@ -33,7 +33,7 @@ public:
     explicit CreepLaw(const Parameters& parameters);
 
     [[nodiscard]] bool acts() const { return m_ > 0; }
-    [[nodiscard]] Fading fading(double step) const;
+    [[nodiscard]] CreepWeights weights(double step) const;
 
 private:
     double m_;

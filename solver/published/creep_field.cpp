@@ -10,6 +10,12 @@ namespace {
 /// A group repays its making if the crack is at least this many steps from its first tip.
 constexpr double least_steps_ahead = 8;
 
+/// A group is kept while it covers this many of the crack's last advances, as the next may be
+/// longer.
+constexpr double steps_to_cover = 1.5;
+
+constexpr std::size_t zones_between_stop_checks = 128;
+
 }  // namespace
 
 bool remembers_zones(const Parameters& parameters) {
@@ -35,29 +41,30 @@ CreepMemory CreepField::memory_at(double offset) const {
             memory.elastic_opening = zone.response(zone.tip() - offset).opening;
             memory.creep += weight * memory.elastic_opening;
         }
-        if (++j % 128 == 0) {
+        if (++j % zones_between_stop_checks == 0) {
             stop_if_asked(*options_);
         }
     }
     return memory;
 }
 
-void CreepField::add(const Zone& zone, const Fading& fading, const CreepMemory& crack_tip) {
+void CreepField::add(const Zone& zone, const CreepWeights& step_weights,
+                     const CreepMemory& crack_tip) {
     const double advance = crack_tip.offset - crack_tip_.offset;
     crack_tip_ = crack_tip;
     if (!remembers_zones_) {
         return;
     }
     for (Earlier& earlier : zones_) {
-        earlier.weight *= fading.of_creep;
+        earlier.weight *= step_weights.of_creep;
         if (earlier.group) {
-            earlier.group->fade(fading.of_creep);
+            earlier.group->fade(step_weights.of_creep);
         }
     }
     if (!zones_.empty()) {
-        zones_.back().weight += fading.of_old_opening;
+        zones_.back().weight += step_weights.of_old_opening;
     }
-    zones_.push_back({zone, fading.of_new_opening});
+    zones_.push_back({zone, step_weights.of_new_opening});
     while (zones_.front().zone.tip() <= crack_tip.offset) {
         zones_.pop_front();
     }
@@ -72,7 +79,7 @@ void CreepField::regroup(double advance) {
     ZoneGroup* last = nullptr;  // The group that ends just before zone j.
     for (std::size_t j = 0; j + 1 < zones_.size();) {
         auto& [zone, weight, group] = zones_[j];
-        if (group && group->covers(crack_tip + 1.5 * advance)) {
+        if (group && group->covers(crack_tip + steps_to_cover * advance)) {
             last = &*group;
             j += group->size();
             continue;
@@ -85,7 +92,7 @@ void CreepField::regroup(double advance) {
         if (last != nullptr) {
             last->add(zone, weight);
         }
-        if (++j % 128 == 0) {
+        if (++j % zones_between_stop_checks == 0) {
             stop_if_asked(*options_);
         }
     }

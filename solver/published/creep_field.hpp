@@ -26,7 +26,7 @@ public:
     [[nodiscard]] CreepMemory memory_at(double offset) const;
 
     /// Moves on by one step, to a new zone and a new crack tip.
-    void add(const Zone& zone, const Fading& fading, const CreepMemory& crack_tip);
+    void add(const Zone& zone, const CreepWeights& step_weights, const CreepMemory& crack_tip);
 
 private:
     struct Earlier {

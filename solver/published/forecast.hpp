@@ -14,8 +14,8 @@ struct Workload {
     double seconds = 1e-6;
 };
 
-/// `patience` above 1 assumes a slower crack, which gets less far by `t_end`.
-[[nodiscard]] Workload forecast(const Parameters& p, double patience);
+/// `slowdown` above 1 assumes a slower crack, which gets less far by `t_end`.
+[[nodiscard]] Workload forecast(const Parameters& p, double slowdown);
 
 /// The delay time from a short run with steps that suit it, whatever `h` is. It is 1 for a crack
 /// that never starts, and none if that run fails.

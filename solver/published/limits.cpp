@@ -20,7 +20,7 @@ constexpr int most_steps = 1'000'000;
 constexpr int trusted_steps = 5;
 
 /// How far the crack gets by `t_end` is uncertain, and a run must not be refused on a guess.
-constexpr double benefit_of_doubt = 3;
+constexpr double largest_slowdown = 3;
 
 /// The h that a refusal suggests is at least this factor above the least that would do.
 constexpr double remedy_margin = 1.1;
@@ -28,7 +28,9 @@ constexpr double remedy_margin = 1.1;
 /// The creep at a moving tip needs every zone since the point joined, so its memory grows
 /// with the square of this count.
 int most_steps_in_zone(const Parameters& p) {
-    return remembers_zones(p) ? 4'000 : 20'000;
+    constexpr int with_creep = 4'000;
+    constexpr int without_creep = 20'000;
+    return remembers_zones(p) ? with_creep : without_creep;
 }
 
 /// A number for a message, such as "3.8e-04".
@@ -42,7 +44,7 @@ bool within_limits(const Parameters& p, const Workload& work) {
     return work.steps <= most_steps && work.steps_in_zone <= most_steps_in_zone(p);
 }
 
-/// A remedy has to pass the forecast with no benefit of doubt.
+/// A remedy has to pass the forecast with no benefit of uncertainty.
 bool would_fit(const Parameters& p) {
     return within_limits(p, forecast(p, 1));
 }
@@ -102,13 +104,13 @@ std::optional<double> trusted_step(Parameters p) {
         return std::nullopt;
     }
     p.h = std::min(*delay_time, p.t_end.value_or(1)) / (2 * trusted_steps);
-    return within_limits(p, forecast(p, benefit_of_doubt)) ? p.h : std::nullopt;
+    return within_limits(p, forecast(p, largest_slowdown)) ? p.h : std::nullopt;
 }
 
 }  // namespace
 
-void refuse_if_hopeless(const Parameters& parameters) {
-    const Workload work = forecast(parameters, benefit_of_doubt);
+void refuse_if_over_limits(const Parameters& parameters) {
+    const Workload work = forecast(parameters, largest_slowdown);
     if (!within_limits(parameters, work)) {
         refuse(parameters, work, "about ");
     }
@@ -133,10 +135,11 @@ std::string caution(const Parameters& parameters, std::int64_t whole_steps, bool
 double estimated_cost(const Parameters& parameters) {
     const Workload work = forecast(parameters, 1);
     if (within_limits(parameters, work) ||
-        within_limits(parameters, forecast(parameters, benefit_of_doubt))) {
+        within_limits(parameters, forecast(parameters, largest_slowdown))) {
         return work.seconds * std::min(1.0, 2 * most_steps / work.steps);
     }
-    return 1e-4;  // It is refused at once.
+    constexpr double seconds_to_refuse = 1e-4;
+    return seconds_to_refuse;
 }
 
 }  // namespace czsweep::published

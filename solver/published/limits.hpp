@@ -10,7 +10,7 @@ namespace czsweep::published {
 
 /// Throws `RunFailure` for a run that is forecast to pass the limit on steps, or that on the steps
 /// which one point spends in the zone.
-void refuse_if_hopeless(const Parameters& parameters);
+void refuse_if_over_limits(const Parameters& parameters);
 
 /// Throws the same for a run that has outgrown its forecast, at twice the limits.
 void enforce_limits(const Parameters& parameters, double steps, double steps_in_zone);

@@ -133,11 +133,12 @@ private:
         if (goal >= crack_.cz_tip()) {
             return false;
         }
+        constexpr double opening_rounding = 1e-12;
         Row row = row_;
         for (double offset = 0; offset < goal;) {
             offset = std::min(crack_.node_after(offset), goal);
             row.opening = crack_.opening_after_jump(offset);
-            if (row.opening < row_.opening * (1 - 1e-12)) {
+            if (row.opening < row_.opening * (1 - opening_rounding)) {
                 return false;
             }
         }
@@ -249,7 +250,7 @@ private:
 }  // namespace
 
 Solution solve(const Parameters& parameters, const Options& options) {
-    refuse_if_hopeless(parameters);
+    refuse_if_over_limits(parameters);
     return Run(parameters, options).solve();
 }
 

@@ -19,9 +19,23 @@ constexpr double shortest_advance = 1e-120;
 constexpr double longest_advance = 1e12;
 constexpr double shortest_step = 1e-250;
 
+// A root is bracketed in a logarithm, by strides that grow. Longer strides find a bracket sooner,
+// and leave a wider one to refine.
+constexpr double first_stride = 0.5;
+constexpr double stride_from_last_root = 0.1;
+constexpr double stride_growth = 4;
+
+/// Below this share of the tip's offset, rounding hides the distance between two nodes.
+constexpr double least_relative_advance = 1e-11;
+
+// Beyond these, in the logarithms of the unknowns, Broyden's method gives way to bracketing. That
+// is slower, but cannot land on another root.
+constexpr double farthest_from_prediction = 0.5;
+constexpr int most_broyden_iterations = 12;
+
 /// `f`, reading 0 wherever it is within `tolerance` of 0, which ends a search.
 template <class Function>
-auto snapped(const Function& f, double tolerance) {
+auto zero_within(const Function& f, double tolerance) {
     return [&f, tolerance](double x) {
         const double value = f(x);
         if (!std::isfinite(value)) {
@@ -56,7 +70,7 @@ std::optional<double> root_near(const Function& f, double x, double stride, doub
         }
         x = y;
         f_x = f_y;
-        stride *= 4;
+        stride *= stride_growth;
     }
     return x;
 }
@@ -90,8 +104,7 @@ Stage Stepper::stage_of(const Move& move) const {
 }
 
 void Stepper::commit(const Move& move) {
-    // Below this the offsets are too coarse to tell the nodes apart to the scheme's accuracy.
-    if (move.advance < 1e-11 * crack_->cz_tip() && move.step >= last_.step) {
+    if (move.advance < least_relative_advance * crack_->cz_tip() && move.step >= last_.step) {
         throw RunFailure("the zone's tip advances by less than its rounding; use h: auto");
     }
     const Stage stage = stage_of(move);
@@ -114,19 +127,19 @@ void Stepper::commit(const Move& move) {
 /// The move to the given time and crack tip that satisfies K = 0.
 Move Stepper::balanced(double step, double crack_tip) {
     double guess = 2 / b_ * std::log(step);  // Early on, l ~ t^(2/b).
-    double stride = 0.5;
+    double stride = first_stride;
     if (advance_guess_) {
         guess = *advance_guess_;
-        stride = 0.1;
+        stride = stride_from_last_root;
     } else if (!log_advance_.empty()) {
         guess = log_advance_.next();
-        stride = log_advance_.doubt();
+        stride = log_advance_.uncertainty();
     }
     const auto log_closure = [&](double log_advance) {
         const double closure = crack_->closure({step, crack_tip, std::exp(log_advance)});
         return std::log(std::clamp(closure, 1e-300, 1e300));
     };
-    advance_guess_ = root_near(snapped(log_closure, closure_tolerance), guess, stride,
+    advance_guess_ = root_near(zero_within(log_closure, closure_tolerance), guess, stride,
                                std::log(shortest_advance), std::log(longest_advance));
     if (!advance_guess_) {
         if (log_closure(std::log(longest_advance)) < 0) {
@@ -148,8 +161,8 @@ Move Stepper::critical_step(double crack_tip, double guess, double shortest, dou
         return excess_opening(balanced(step_at(log_share), crack_tip));
     };
     const double lowest = std::min(0.0, std::log(std::max(shortest, shortest_step) / longest));
-    auto root =
-        root_near(snapped(excess, step_tolerance), std::log(guess / longest), 0.5, lowest, 0);
+    auto root = root_near(zero_within(excess, step_tolerance), std::log(guess / longest),
+                          first_stride, lowest, 0);
     if (!root && excess(0) > 0) {
         if (shortest < shortest_step) {
             // The converged solver, too, needs a delay time that a double can hold.
@@ -170,7 +183,7 @@ Move Stepper::bracketed_move(double step) {
         }
     }
     const auto excess_at = [&](double tip) { return excess_opening(balanced(step, tip)); };
-    const auto excess = snapped(excess_at, step_tolerance);
+    const auto excess = zero_within(excess_at, step_tolerance);
     double low = crack_->crack_tip();
     double f_low = excess(low);
     if (f_low <= 0) {
@@ -200,7 +213,8 @@ std::optional<Move> Stepper::predicted_move(double step) {
         move = stage_ == Stage::late
                    ? Move{std::exp(y[1]), crack_->cz_tip(), std::exp(y[0])}
                    : Move{step, crack_->crack_tip() + std::exp(y[1]), std::exp(y[0])};
-        const bool near = std::abs(y[0] - predicted[0]) + std::abs(y[1] - predicted[1]) < 0.5;
+        const bool near = std::abs(y[0] - predicted[0]) + std::abs(y[1] - predicted[1]) <
+                          farthest_from_prediction;
         if (!near || move.step > step || move.step < shortest_step ||
             move.crack_tip > crack_->cz_tip()) {
             return std::nullopt;
@@ -212,18 +226,19 @@ std::optional<Move> Stepper::predicted_move(double step) {
     Pair y = predicted;
     std::optional<Pair> r = residual_at(y);
     if (r && !jacobian_) {
-        constexpr double nudge = 1e-5;
-        const auto r0 = residual_at({y[0] - nudge, y[1]});
-        const auto r1 = residual_at({y[0], y[1] - nudge});
+        constexpr double difference_step = 1e-5;
+        const auto r0 = residual_at({y[0] - difference_step, y[1]});
+        const auto r1 = residual_at({y[0], y[1] - difference_step});
         if (!r0 || !r1) {
             return std::nullopt;
         }
         jacobian_.emplace();
         for (std::size_t i = 0; i < 2; ++i) {
-            (*jacobian_)[i] = {((*r)[i] - (*r0)[i]) / nudge, ((*r)[i] - (*r1)[i]) / nudge};
+            (*jacobian_)[i] = {((*r)[i] - (*r0)[i]) / difference_step,
+                               ((*r)[i] - (*r1)[i]) / difference_step};
         }
     }
-    for (int iteration = 0; r && iteration < 12; ++iteration) {
+    for (int iteration = 0; r && iteration < most_broyden_iterations; ++iteration) {
         auto& J = *jacobian_;
         const auto [r0, r1] = *r;
         if (std::abs(r0) <= step_tolerance && std::abs(r1) <= step_tolerance) {

@@ -6,7 +6,7 @@
 #include <optional>
 
 #include "published/crack.hpp"
-#include "published/trend.hpp"
+#include "published/extrapolator.hpp"
 
 namespace czsweep::published {
 
@@ -54,8 +54,9 @@ private:
     double delta_c_;
     Move last_;
     Stage stage_ = Stage::stationary;  ///< Of the last move.
-    Trend log_advance_;
-    Trend log_other_;  ///< ln of the crack's advance while moving, of the step in the late stage.
+    Extrapolator log_advance_;
+    Extrapolator
+        log_other_;  ///< ln of the crack's advance while moving, of the step in the late stage.
     std::optional<double> advance_guess_;          ///< From the last solve within this step.
     std::optional<std::array<Pair, 2>> jacobian_;  ///< By rows, carried from step to step.
 };

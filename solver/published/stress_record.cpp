@@ -80,14 +80,14 @@ void StressRecord::write(Solution& solution) {
     }
 }
 
-std::size_t StressRecord::Snapshot::place_of(const Shown& node) const {
+std::size_t StressRecord::Snapshot::place_of(const ProfileNode& node) const {
     return state.depths.size() - 1 - (index - node.index);
 }
 
 std::vector<double> StressRecord::Snapshot::elastic_openings() const {
     std::vector<double> values;
     values.reserve(shown.size());
-    for (const Shown& node : shown) {
+    for (const ProfileNode& node : shown) {
         if (node.index < index) {
             values.push_back(state.depths[place_of(node)]);
         }
@@ -101,7 +101,7 @@ void StressRecord::follow_nodes(Snapshot& snapshot) const {
     const Trial& state = snapshot.state;
     const std::size_t nodes = state.depths.size() - 1;
     const std::size_t stride = std::bit_ceil((nodes + inner_nodes - 1) / inner_nodes);
-    for (const Shown& node : latest_.back()->shown) {
+    for (const ProfileNode& node : latest_.back()->shown) {
         const std::size_t age = snapshot.index - node.index;
         const bool at_an_end = age < end_nodes || node.index < end_nodes;
         if (age < nodes && (at_an_end || node.index % stride == 0)) {
@@ -109,10 +109,10 @@ void StressRecord::follow_nodes(Snapshot& snapshot) const {
         }
     }
     if (creep_.acts()) {
-        const Fading fading = creep_.fading(state.move.step);
+        const CreepWeights step_weights = creep_.weights(state.move.step);
         const std::vector<double> openings = snapshot.elastic_openings();
         for (std::size_t i = 0; i < openings.size(); ++i) {
-            snapshot.shown[i].memory = fading.after(snapshot.shown[i].memory, openings[i]);
+            snapshot.shown[i].memory = step_weights.after(snapshot.shown[i].memory, openings[i]);
         }
     }
     snapshot.shown.push_back({snapshot.index, {state.zone.tip()}});
@@ -141,7 +141,7 @@ void StressRecord::write_profile(const Snapshot& snapshot, ZoneProfiles& profile
     write_row(state.move.crack_tip, state.stresses.front(), state.opening());
     const std::vector<double> openings = snapshot.elastic_openings();
     for (std::size_t i = 0; i < openings.size(); ++i) {
-        const Shown& node = snapshot.shown[i];
+        const ProfileNode& node = snapshot.shown[i];
         write_row(node.memory.offset, state.stresses[snapshot.place_of(node)],
                   openings[i] + node.memory.creep);
     }

@@ -30,7 +30,7 @@ private:
     };
 
     /// A node that the profiles show. It is followed from step to step for the sake of its creep.
-    struct Shown {
+    struct ProfileNode {
         std::size_t index;  ///< Of the step at which it was the zone's tip.
         CreepMemory memory;
     };
@@ -38,11 +38,11 @@ private:
     struct Snapshot {
         std::size_t index;  ///< In `steps_`.
         Trial state;
-        std::vector<Shown> shown{};
+        std::vector<ProfileNode> shown{};
         std::vector<double> approach{};  ///< The stress at its tip over the steps just before.
 
         /// The node's index in the state's depths and stresses.
-        [[nodiscard]] std::size_t place_of(const Shown& node) const;
+        [[nodiscard]] std::size_t place_of(const ProfileNode& node) const;
         /// At the nodes shown.
         [[nodiscard]] std::vector<double> elastic_openings() const;
     };

@@ -46,7 +46,7 @@ void Zone::assign(double tip, std::span<const double> depths, std::span<const do
 
 // A ramp's effect ahead of the tip is a smooth function of the root of its depth. So the ramps of a
 // band of depths act like a few at that function's interpolation nodes.
-Zone Zone::seen_from_ahead() const {
+Zone Zone::far_field() const {
     if (segments_ <= 2 * panel_nodes) {
         return *this;
     }

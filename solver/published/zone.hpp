@@ -30,7 +30,7 @@ public:
 
     /// A zone with the same stress ahead, to about 1e-10, whose number of ramps is logarithmic in
     /// this one's. Its openings mean nothing.
-    [[nodiscard]] Zone seen_from_ahead() const;
+    [[nodiscard]] Zone far_field() const;
 
     /// The closure, and the elastic opening at `depth` behind the tip.
     [[nodiscard]] kernels::ZoneResponse response(double depth) const;

@@ -2,7 +2,8 @@
 /// tips, at about the cost of one zone.
 ///
 /// An opening is smooth there but for a logarithm at each node. That term is the same in every
-/// zone, up to a factor. So the group adds up those factors, and interpolates the rest.
+/// zone, up to a factor: (jump + kink (x - xi) / 2) (x - xi) ln|x - xi| / pi. So the group adds up
+/// the jumps and kinks node by node, and interpolates the rest, to about 1e-10.
 #pragma once
 
 #include <array>

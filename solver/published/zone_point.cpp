@@ -50,8 +50,9 @@ double ZonePoint::g_after(const DamageLaw& law, double tau, double tau_to_gamma)
     double of_constant = 0;
     double of_slope = 0;
     if (z < series_reach) {
+        constexpr double negligible_term = 1e-15;
         double term = 1;
-        for (std::size_t n = 0; std::abs(term) > 1e-15; ++n, term *= -z) {
+        for (std::size_t n = 0; std::abs(term) > negligible_term; ++n, term *= -z) {
             of_slope += term * law.reciprocals[n];
         }
         of_constant = 1 / gamma - z * of_slope;

@@ -169,7 +169,7 @@ void measure_history_kernels() {
     using kernels::lanes;
     const auto square = std::span(ages).first(lanes * lanes);
     measure_kernel(
-        "merging epochs", [&] { kernels::add_narrow_product(ages, square, values); },
+        "merging intervals", [&] { kernels::add_narrow_product(ages, square, values); },
         [&] {
             for (std::size_t i = 0; i < size; ++i) {
                 for (std::size_t k = 0; k < lanes; ++k) {

@@ -9,7 +9,7 @@
 
 #include "kernels/history_sums.hpp"
 #include "published/creep_field.hpp"
-#include "published/past.hpp"
+#include "published/stress_history.hpp"
 #include "published/zone.hpp"
 #include "published/zone_point.hpp"
 #include "runs.hpp"
@@ -177,13 +177,13 @@ TEST_CASE("powers agree with the standard library's, and vanish for values that 
     });
 }
 
-TEST_CASE("a compressed past gives the paper's zone stress, on an uneven mesh") {
+TEST_CASE("a compressed history gives the paper's zone stress, on an uneven mesh") {
     constexpr double beta = 1.5;
     const DamageLaw law(0.3);
     on_every_instruction_set([&] {
         std::mt19937 random(7);
         const auto uneven = [&] { return std::pow(30, static_cast<double>(random() % 100) / 100); };
-        Past past(beta);
+        StressHistory past(beta);
         std::vector<Zone> zones(1);
         std::vector<double> mesh = {0};
         for (int i = 0; i < 300; ++i) {
@@ -222,7 +222,7 @@ TEST_CASE("from ahead, a zone of many nodes looks like one of few") {
     }
     const Zone zone = rough_zone(0, nodes, random);
     on_every_instruction_set([&] {
-        const Zone thinned = zone.seen_from_ahead();
+        const Zone thinned = zone.far_field();
         CHECK(thinned.segments() < 64);
         for (const double distance : {1e-12, 1e-3, 0.1, 1e3}) {
             CHECK(relative_error(thinned.stress_ahead(distance), zone.stress_ahead(distance)) <
@@ -234,7 +234,7 @@ TEST_CASE("from ahead, a zone of many nodes looks like one of few") {
 TEST_CASE("the creep ahead of a moving crack is that of each point's own recurrence") {
     const Parameters p{.b = 4, .beta = 2, .material = Material::viscoelastic, .theta = 0.1};
     const Options options;
-    const Fading fading = CreepLaw(p).fading(1e-3);
+    const CreepWeights step_weights = CreepLaw(p).weights(1e-3);
     on_every_instruction_set([&] {
         std::mt19937 random(5);
         CreepField field(p, options);
@@ -248,7 +248,7 @@ TEST_CASE("the creep ahead of a moving crack is that of each point's own recurre
             }
             add_node(nodes, random);
             zones.push_back(rough_zone(crack_tip, nodes, random));
-            field.add(zones.back(), fading, {crack_tip});
+            field.add(zones.back(), step_weights, {crack_tip});
             if (step < 70 || step % 7 != 0) {
                 continue;
             }
@@ -256,7 +256,8 @@ TEST_CASE("the creep ahead of a moving crack is that of each point's own recurre
                 CreepMemory expected{crack_tip + ahead};
                 for (const Zone& zone : zones) {
                     const double depth = zone.tip() - expected.offset;
-                    expected = fading.after(expected, depth > 0 ? zone.response(depth).opening : 0);
+                    expected =
+                        step_weights.after(expected, depth > 0 ? zone.response(depth).opening : 0);
                 }
                 const CreepMemory memory = field.memory_at(expected.offset);
                 CHECK(relative_error(memory.creep, expected.creep) < 1e-9);

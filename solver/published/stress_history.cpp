@@ -1,4 +1,4 @@
-#include "published/past.hpp"
+#include "published/stress_history.hpp"
 
 #include <algorithm>
 #include <array>
@@ -13,34 +13,35 @@ constexpr std::size_t recent_zones = kernels::lanes;
 
 }  // namespace
 
-Past::Past(double beta) : beta_(beta), distant_(beta) {
+StressHistory::StressHistory(double beta) : beta_(beta), compressed_(beta) {
     recent_.reserve(recent_zones);
     recent_.emplace_back();
 }
 
-void Past::add(const Zone& zone, double step) {
+void StressHistory::add(const Zone& zone, double step) {
     const bool full = recent_.size() == recent_zones;
-    // Short runs never need the distant past, so it takes in t = 0 only as that leaves this list.
+    // Short runs never need the compressed history, so it takes in t = 0 only as that leaves this
+    // list.
     const bool starting = full && recent_.back().step == 0;
     if (starting) {
-        distant_.absorb(recent_.back().zone, 0, 0, zone.tip());
+        compressed_.append(recent_.back().zone, 0, 0, zone.tip());
     }
     if (!full) {
         recent_.emplace_back();
     }
     std::rotate(recent_.begin(), recent_.end() - 1, recent_.end());
-    recent_.front().zone = zone.seen_from_ahead();
+    recent_.front().zone = zone.far_field();
     recent_.front().step = step;
     if (full) {
         double age = 0;
         for (std::size_t j = 0; j + 1 < recent_.size(); ++j) {
             age += recent_[j].step;
         }
-        distant_.absorb(recent_.back().zone, recent_.back().step, age, zone.tip());
+        compressed_.append(recent_.back().zone, recent_.back().step, age, zone.tip());
     }
 }
 
-double Past::history(double distance, double step, AgeRule& rule) const {
+double StressHistory::history(double distance, double step, AgeRule& rule) const {
     const double tip = recent_.front().zone.tip();
     std::array<double, recent_zones> g{};
     for (std::size_t j = 0; j < recent_.size(); ++j) {
@@ -56,7 +57,7 @@ double Past::history(double distance, double step, AgeRule& rule) const {
         rule.add_interval(age, recent_[j].step, g[j], g[j + 1]);
         age += recent_[j].step;
     }
-    distant_.add_history(tip + distance, age, rule);
+    compressed_.add_history(tip + distance, age, rule);
     return g.front();
 }
 

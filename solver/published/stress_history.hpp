@@ -3,15 +3,15 @@
 
 #include <vector>
 
-#include "published/distant_past.hpp"
+#include "published/compressed_history.hpp"
 #include "published/zone.hpp"
 
 namespace czsweep::published {
 
-/// Keeps the last few zones as they are, and the earlier ones as a `DistantPast`.
-class Past {
+/// Keeps the last few zones as they are, and the earlier ones as a `CompressedHistory`.
+class StressHistory {
 public:
-    explicit Past(double beta);
+    explicit StressHistory(double beta);
 
     /// Adds the zone at a time `step` after the last one.
     void add(const Zone& zone, double step);
@@ -27,8 +27,8 @@ private:
     };
 
     double beta_;
-    std::vector<Recent> recent_;  ///< The newest first. The distant past ends at the oldest.
-    DistantPast distant_;
+    std::vector<Recent> recent_;  ///< The newest first. The compressed history ends at the oldest.
+    CompressedHistory compressed_;
 };
 
 }  // namespace czsweep::published

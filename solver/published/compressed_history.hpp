@@ -2,9 +2,9 @@
 /// with the logarithm of the number of steps.
 ///
 /// Seen from a distance in both space and time that history is smooth. So the past is cut into
-/// epochs, none longer than its age, and the line ahead into panels that widen with distance from
-/// the epoch's last tip. Each pair keeps only the weights of an `AgeRule` at the panel's nodes.
-/// Epochs are merged as they age. Results stay within about 1e-8 of the plain sums.
+/// intervals, none longer than its age, and the line ahead into panels that widen with distance
+/// from the interval's last tip. Each pair keeps only the weights of an `AgeRule` at the panel's
+/// nodes. Intervals are merged as they age. Results stay within about 1e-8 of the plain sums.
 #pragma once
 
 #include <vector>
@@ -15,31 +15,31 @@
 
 namespace czsweep::published {
 
-class DistantPast {
+class CompressedHistory {
 public:
-    explicit DistantPast(double beta) : beta_(beta) {}
+    explicit CompressedHistory(double beta) : beta_(beta) {}
 
     /// Extends the past to the time of `zone`, which is `step` after that of the previous call and
     /// `age` before now. The first call gives t = 0. Only points beyond `tip` will be asked for.
-    void absorb(const Zone& zone, double step, double age, double tip);
+    void append(const Zone& zone, double step, double age, double tip);
 
-    /// Adds the history of the point at `offset` to a rule in which the last absorbed time has the
+    /// Adds the history of the point at `offset` to a rule in which the last appended time has the
     /// given age.
     void add_history(double offset, double age, AgeRule& rule) const;
 
 private:
-    struct Epoch {
+    struct Interval {
         double duration;
         double source;       ///< The zone's tip at its end.
         PanelTable weights;  ///< In rows of `lanes`.
     };
 
-    void add_epochs(const std::vector<double>& g_new, double source, double step, double age);
-    void merge_epochs(double age, double tip);
+    void add_intervals(const std::vector<double>& g_new, double source, double step, double age);
+    void merge_intervals(double age, double tip);
 
     double beta_;
-    std::vector<Epoch> epochs_;  ///< The oldest first.
-    PanelTable g_;               ///< sigma^beta at the last absorbed time.
+    std::vector<Interval> intervals_;  ///< The oldest first.
+    PanelTable g_;                     ///< sigma^beta at the last appended time.
 };
 
 }  // namespace czsweep::published

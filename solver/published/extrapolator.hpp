@@ -10,7 +10,7 @@
 
 namespace czsweep::published {
 
-class Trend {
+class Extrapolator {
 public:
     void clear() { size_ = 0; }
     [[nodiscard]] bool empty() const { return size_ == 0; }
@@ -27,11 +27,18 @@ public:
     }
 
     /// How far off `next` may be.
-    [[nodiscard]] double doubt() const {
-        return size_ < 2 ? 0.5 : std::clamp(std::abs(differences_[useful_terms() - 1]), 1e-7, 0.5);
+    [[nodiscard]] double uncertainty() const {
+        return size_ < 2 ? most_uncertainty
+                         : std::clamp(std::abs(differences_[useful_terms() - 1]), least_uncertainty,
+                                      most_uncertainty);
     }
 
 private:
+    // The uncertainty is the first stride of a search, which must neither crawl nor overshoot.
+    static constexpr double least_uncertainty = 1e-7;
+    static constexpr double most_uncertainty = 0.5;
+    static constexpr std::size_t most_terms = 6;  ///< Higher differences are mostly noise.
+
     /// Differences fall while they follow the trend, and rise again once they amplify its noise.
     [[nodiscard]] std::size_t useful_terms() const {
         std::size_t terms = std::min<std::size_t>(size_, 2);
@@ -42,7 +49,7 @@ private:
         return terms;
     }
 
-    std::array<double, 6> differences_{};
+    std::array<double, most_terms> differences_{};
     std::size_t size_ = 0;
 };
 
