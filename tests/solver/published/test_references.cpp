@@ -152,6 +152,45 @@ TEST_CASE("the zone of a stationary crack converges at about first order in h") 
     }
 }
 
+TEST_CASE(
+    "at a stationary crack the zone's length is of first order, and the tip stress of order 1/2 - "
+    "gamma") {
+    for (const double beta : {0.5, 1.0}) {
+        CAPTURE(beta);
+        const auto history = [beta](double h) {
+            return solved({.b = 4, .beta = beta, .h = h, .delta_c = inf, .t_end = 0.6}).history;
+        };
+        const std::array meshes = {history(0.0025), history(0.00125), history(0.000625)};
+        const auto order_of = [&](std::vector<double> History::*column) {
+            const auto end = [&](std::size_t mesh) { return (meshes[mesh].*column).back(); };
+            return std::log2((end(0) - end(1)) / (end(1) - end(2)));
+        };
+        CHECK(std::abs(order_of(&History::cz_length) - 1) < 0.08);
+        CHECK(std::abs(order_of(&History::tip_stress) - (0.5 - beta / 4)) < 0.005);
+    }
+}
+
+TEST_CASE("the error of the rupture time falls with an order near 1") {
+    int cases = 0;
+    for (const auto& row : reference::read("converged.csv")) {
+        Parameters p = row.parameters();
+        if (p.b != 4 || p.beta > 2 || p.delta_c != 0.238 || p.rupture_length != 2 ||
+            row.text("quantity") != "rupture_time") {
+            continue;
+        }
+        INFO(row.line);
+        const auto error_at = [&](double h) {
+            p.h = h;
+            return relative_error(solved(p, Histories::none).rupture_time, row.number("value"));
+        };
+        const double order = std::log2(error_at(5e-5) / error_at(1.25e-5)) / 2;
+        CHECK(order > 0.7);
+        CHECK(order < 1.1);
+        ++cases;
+    }
+    CHECK(cases == 8);
+}
+
 TEST_CASE("every gamma from 0.1 to 0.99 solves for b = 3 and 4") {
     for (const double b : {3, 4}) {
         for (int percent = 10; percent < 100; ++percent) {
