@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     import h5py
 
 #: `solver_revision` of solver/include/czsweep/solver.hpp. A test compares it with the program's.
-SOLVER_REVISION = 1
+SOLVER_REVISION = 2
 
 
 def describe_outdated(file: h5py.File) -> str:

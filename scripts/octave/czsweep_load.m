@@ -122,7 +122,7 @@ end
 
 function warn_of_other_revisions(file, summary, stored)
     % That of solver/include/czsweep/solver.hpp. A test compares it with the program's.
-    solver_revision = 1;
+    solver_revision = 2;
 
     if isfield(summary, 'solver_revision')
         revisions = summary.solver_revision(~isnan(summary.solver_revision));
