@@ -17,11 +17,11 @@ class Usage:
     megabytes: float
 
 
-def measure(*arguments):
+def measure(*arguments, program=PROGRAM):
     """Runs the program once, and returns its wall time, processor time and peak memory."""
     start = time.perf_counter()
     child = subprocess.Popen(
-        [PROGRAM, *map(str, arguments)], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE
+        [program, *map(str, arguments)], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE
     )
     log = child.stderr.read().decode()
     _, status, usage = os.wait4(child.pid, 0)
@@ -32,10 +32,10 @@ def measure(*arguments):
     return Usage(wall, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
 
 
-def run_afresh(sweep, threads):
+def run_afresh(sweep, threads, program=PROGRAM):
     output = sweep.with_suffix(".h5")
     output.unlink(missing_ok=True)
-    return measure("run", sweep, "-o", output, "-j", threads)
+    return measure("run", sweep, "-o", output, "-j", threads, program=program)
 
 
 def best(usages):
