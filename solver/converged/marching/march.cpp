@@ -141,6 +141,16 @@ private:
         }
     }
 
+    /// False if the accuracy serves as it is.
+    bool tighten_for_rupture() {
+        const double accuracy = final_accuracy_over_aim * accepted_.aim();
+        if (scheme_.resolution.accuracy <= accuracy) {
+            return false;
+        }
+        accepted_.set_accuracy(accuracy);
+        return true;
+    }
+
     void attempt_step() {
         if (last().stage > 0 && !source_ &&
             accepted_.steps().back().extent > least_share_to_loosen * last().span(last().top)) {
@@ -148,6 +158,9 @@ private:
         }
         const double bottom = last().top;
         const double length = controller_.next_length(plan_.earlier.delay_y());
+        if (controller_.aims_at_rupture()) {
+            tighten_for_rupture();
+        }
         std::optional<SolvedStep> solved =
             solve(predict_step(source_ ? *source_ : last(), bottom, bottom + length, accepted_));
         if (solved && solved->error < largest_step_error) {
@@ -174,10 +187,8 @@ private:
             return find_event(step, event_lookahead * step.length(), accepted_);
         };
         Crossing crossing = look();
-        const double final_accuracy = final_accuracy_over_aim * accepted_.aim();
-        if (crossing.event == Event::rupture && scheme_.resolution.accuracy > final_accuracy &&
-            crossing.y > bottom + shortest_event_step) {
-            accepted_.set_accuracy(final_accuracy);
+        if (crossing.event == Event::rupture && crossing.y > bottom + shortest_event_step &&
+            tighten_for_rupture()) {
             if (auto again = solve(predict_step(step, bottom, crossing.y, accepted_));
                 again && again->error < hopeless_step_error) {
                 step = std::move(again->step);

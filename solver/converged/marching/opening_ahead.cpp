@@ -70,19 +70,21 @@ OpeningAhead::Run OpeningAhead::run(double excess) const {
     return run;
 }
 
-// Looks ever further ahead, for a part that is open too far and then for its end.
+// Looks ever further ahead, until the opening falls short for good. A rise that stays below the
+// barrier is as slight as a dip that does, and may be mere error.
 double OpeningAhead::jump(double barrier) const {
     double open_at = 0;
+    double peak = 0;
     for (double advance = shortest_jump;; advance = after(advance)) {
         const double here = log_change(advance);
-        if (open_at > 0 && here <= 0) {
-            return numerics::find_root([&](double at) { return log_change(at); }, open_at, advance);
-        }
         if (here < -barrier) {
-            return 0;
+            break;
         }
-        open_at = here > 0 ? advance : 0;
+        open_at = here > 0 ? advance : open_at;
+        peak = std::max(peak, here);
     }
+    const auto change = [&](double at) { return log_change(at); };
+    return peak > barrier ? numerics::find_root(change, open_at, after(open_at)) : 0;
 }
 
 std::optional<KnownJump> jump_at_delay(AcceptedPanels& panels, const Step& open) {

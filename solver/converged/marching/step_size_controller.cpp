@@ -116,6 +116,7 @@ double StepSizeController::next_length(double delay_y) {
         way < (caution_ > 0 ? 1 : most_aimed_stretch) * length_) {
         length_ = way;
     }
+    aims_at_rupture_ = last.stage > 0 && length_ == event_y - last.top;
     return length_;
 }
 

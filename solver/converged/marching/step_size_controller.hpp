@@ -15,6 +15,9 @@ public:
     /// expected at `delay_y`.
     [[nodiscard]] double next_length(double delay_y);
 
+    /// Whether that step ends at `rupture_length`.
+    [[nodiscard]] bool aims_at_rupture() const { return aims_at_rupture_; }
+
     /// After a starting step has been accepted, with or without a jump.
     void start_stage(bool jumped);
     /// Learns from a step's `step_error`.
@@ -39,6 +42,7 @@ private:
     double length_ = 1;
     int caution_ = 0;  ///< For so many more steps the length may not grow.
     bool jumped_ = false;
+    bool aims_at_rupture_ = false;
 };
 
 }  // namespace czsweep::converged

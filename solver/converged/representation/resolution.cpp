@@ -33,7 +33,7 @@ constexpr double opening_nodes_per_digit = 3.5;
 constexpr double step_error_power = 0.6;
 
 /// Widths in ln(distance). Wider panels are fewer, and less exact.
-constexpr double panel_width = 3.5;
+constexpr double panel_width = 3.7;
 constexpr double table_width = 6.2;
 /// From so many digits on the polynomials run out of terms, so panels and steps shrink instead:
 /// with this power of the digits, and by these factors for each further one.

@@ -100,6 +100,8 @@ TEST_CASE("the hardest points known solve, within their estimates" *
              // It runs away in a long zone.
              relaxing(4.597, 0.0294, 2000, 1.177e-08, 278.8),
              relaxing(28.76, 0.804, 1382, 6.287e-07, 772.3),
+             // Its opening hardly changes along the zone.
+             relaxing(0.57806, 0.934081, 737.026, 1.69427e-23, 4.11055),
              // It creeps all the way through one.
              relaxing(15.66, 0.626, 70.75, 1.782, 45.58),
              // Creep sets in within the last stationary step, and holds a jump back.
