@@ -17,6 +17,9 @@ namespace {
 
 /// The second pass aims at this share of the tolerance, and is the last in nearly all runs.
 constexpr double share_of_tolerance = 0.5;
+/// Errors fall a little more slowly than the aims. So below the default tolerance that share falls
+/// too, with this power of the tolerance.
+constexpr double margin_exponent = 0.3;
 /// The first pass aims so many times higher. Coarser ones than these would be no quicker.
 constexpr double first_refinement = 40;
 constexpr double coarsest_first_aim = 2e-3;
@@ -32,8 +35,14 @@ constexpr int most_passes = 5;
 constexpr double usual_work_limit = 1e9;
 constexpr double work_exponent = -0.4;
 
+/// The least error that a run claims is a multiple of this.
+double nominal_aim(double tolerance) {
+    return std::min(share_of_tolerance * tolerance, coarsest_second_aim);
+}
+
 double aim_of_pass(int pass, double tolerance) {
-    const double second = std::min(share_of_tolerance * tolerance, coarsest_second_aim);
+    const double tightness = std::min(1.0, tolerance / Parameters{}.tolerance);
+    const double second = nominal_aim(tolerance) * std::pow(tightness, margin_exponent);
     return pass == 0 ? std::min(first_refinement * second, coarsest_first_aim)
                      : second / std::pow(later_refinement, pass - 1);
 }
@@ -133,7 +142,7 @@ Solution solve(const Parameters& parameters, const Options& options, StationaryS
             // A run that needs further passes converges irregularly, so it claims no more than
             // others.
             const Errors errors = estimate_errors(coarse->result, fine->result,
-                                                  aim_of_pass(1, parameters.tolerance), parameters);
+                                                  nominal_aim(parameters.tolerance), parameters);
             if (errors.worst <= parameters.tolerance) {
                 return report(*fine, errors, options);
             }

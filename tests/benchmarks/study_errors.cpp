@@ -15,7 +15,7 @@ namespace {
 using namespace czsweep;
 
 constexpr std::array tolerances = {1e-2, 1e-4, 1e-6};
-constexpr double tight_aim = 3e-8;
+constexpr double tight_aim = 1e-8;
 
 struct Tally {
     std::vector<double> ratios;  ///< For each point, the worst true error over its estimate.
