@@ -1,6 +1,6 @@
 """The converged solver against a build of release 0.1.0, and on two threads against one.
 
-The release is built from the git history into build-0.1.0, unless CZSWEEP_RELEASE names its program.
+The release is built from git into build-0.1.0, unless CZSWEEP_RELEASE names its program.
 """
 
 import os

@@ -7,6 +7,8 @@ namespace czsweep::converged {
 namespace {
 
 constexpr int rows_per_step = 32;
+/// The last so many powers of e in a stationary step's time get as many rows again.
+constexpr double late_powers = 3;
 
 struct Row {
     double time;
@@ -80,6 +82,14 @@ std::vector<double> row_places(const Step& step, int per_step) {
     std::vector<double> places;
     for (int i = 1; i < per_step && !step.starts_stage; ++i) {
         places.push_back(step.bottom() + step.length() * i / per_step);
+    }
+    // For a large b nearly all of a stationary step's time passes in its last few rows.
+    const double late = late_powers / step.acceleration(step.top);
+    if (step.stage == 0 && !step.starts_stage && late > 0 && late < step.length() / 2) {
+        std::erase_if(places, [&](double y) { return y > step.top - late; });
+        for (int i = per_step - 1; i > 0; --i) {
+            places.push_back(step.top - late * i / per_step);
+        }
     }
     places.push_back(step.top);
     return places;

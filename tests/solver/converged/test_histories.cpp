@@ -32,6 +32,12 @@ TEST_CASE("a history starts at 0, shows both sides of the jump, and ends at rupt
     CHECK(history.crack_tip.back() == 20);
 }
 
+TEST_CASE("for a large b the history has no gap before the delay time") {
+    const Solution solution = solved(elastic(25, 10, 0.1));
+    const std::size_t start = row_at(solution.history, solution.delay_time);
+    CHECK(solution.history.time[start - 1] > 0.8 * solution.delay_time);
+}
+
 TEST_CASE("a jump past the rupture length is rupture") {
     Parameters parameters = elastic(6, 1.5, 1);
     parameters.rupture_length = 2;
