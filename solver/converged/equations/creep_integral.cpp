@@ -226,7 +226,7 @@ Creep creep_at_end(const Profile& profile, const AcceptedSteps& accepted, const 
                            (1 + gains[size + panels] / 2);
     double opening_before = then.opening[size];
     for (std::size_t panel = 0; panel < panels; ++panel) {
-        const auto& [plain, fine] = rules_of(panel);
+        const StieltjesRule& plain = rules_of(panel).plain;
         const std::size_t first = panel * scheme.gauss.size();
         const auto part = [&](std::span<double> all) { return all.subspan(first, plain.g_size()); };
         const PanelNodes nodes{part(log_times), part(then.opening), part(weights),
@@ -242,7 +242,7 @@ Creep creep_at_end(const Profile& profile, const AcceptedSteps& accepted, const 
         if (missed * std::abs(nodes.openings.front() - nodes.openings.back()) < allowed) {
             add_panel(plain, part(gains), nodes);
         } else {
-            add_refined_panel(fine, scheme.creep, nodes);
+            add_refined_panel(rules_of(panel).fine, scheme.creep, nodes);
         }
         // The step at the panel's near edge counts with the point before it.
         by_log_age[std::max<std::size_t>(first, 1) - 1] +=

@@ -24,9 +24,9 @@ double group_reach(const Step& step, double y, const Scheme& scheme) {
 }  // namespace
 
 OpenSegment::OpenSegment(const AcceptedSteps& accepted, const Step& open, double y, Mesh mesh)
-    : mesh_(std::move(mesh)), points_(open, y, mesh_) {
+    : mesh_(std::make_unique<Mesh>(std::move(mesh))), points_(open, y, *mesh_) {
     const Scheme& scheme = accepted.scheme();
-    const auto& u = mesh_.u;
+    const auto& u = mesh_->u;
     integrals_.reserve(size() / 2);
     groups_.reserve(size());
     weights_.reserve(size());
@@ -50,7 +50,7 @@ OpenSegment::OpenSegment(const AcceptedSteps& accepted, const Step& open, double
 void OpenSegment::add_group(const AcceptedSteps& accepted, const Step& open, double from,
                             std::size_t points) {
     const Rule& anchors = accepted.scheme().anchors;
-    const std::span<const double> u(&mesh_.u[weights_.size()], points);
+    const std::span<const double> u(&mesh_->u[weights_.size()], points);
     const double half = (u.back() - from) / 2;
     groups_.push_back({weights_.size(), points, integrals_.size(), anchors.size()});
     for (const double each : u) {

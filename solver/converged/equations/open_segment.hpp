@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -25,7 +26,7 @@ public:
               std::span<double> log_stresses) const;
 
     [[nodiscard]] std::size_t size() const { return points_.size(); }
-    [[nodiscard]] const Mesh& mesh() const { return mesh_; }
+    [[nodiscard]] const Mesh& mesh() const { return *mesh_; }
     [[nodiscard]] const StepQuadrature& points() const { return points_; }
 
     /// That of the place y itself.
@@ -52,7 +53,7 @@ private:
     void add_group(const AcceptedSteps& accepted, const Step& open, double from,
                    std::size_t points);
 
-    Mesh mesh_;
+    std::unique_ptr<const Mesh> mesh_;  ///< Too large to move about.
     StepQuadrature points_;
     std::vector<DamageIntegral> integrals_;
     std::vector<Group> groups_;

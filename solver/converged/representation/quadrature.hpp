@@ -88,6 +88,7 @@ struct Panel {
 };
 
 /// A quadrature on a range of u, with its nodes in rising order.
+// NOLINTNEXTLINE(bugprone-exception-escape): moving an array never asks for too large a size.
 struct Mesh {
     /// A run makes thousands of meshes, and most fit in this without an allocation.
     template <class Value, std::size_t usual_size>

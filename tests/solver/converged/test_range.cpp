@@ -138,9 +138,9 @@ TEST_CASE("a pass errs by less than its aim, in a bounded number of steps and it
         std::size_t most_steps;
         int most_iterations;
     };
-    for (const auto& [parameters, most_steps, most_iterations] :
-         {Case{elastic(4, 2), 22, 80}, Case{creeping(elastic(4, 3)), 22, 80},
-          Case{elastic(18.5, 4), 45, 170}, Case{elastic(12, 6, 20), 20, 80}}) {
+    for (const Case& each : {Case{elastic(4, 2), 22, 80}, Case{creeping(elastic(4, 3)), 22, 80},
+                             Case{elastic(18.5, 4), 45, 170}, Case{elastic(12, 6, 20), 20, 80}}) {
+        const Parameters& parameters = each.parameters;
         const converged::PassResult truth = tight_pass(parameters, 1e-8);
         for (const double aim : {1e-3, 1e-4, 1e-5, 1e-6}) {
             INFO(describe(parameters), " at ", aim);
@@ -152,8 +152,8 @@ TEST_CASE("a pass errs by less than its aim, in a bounded number of steps and it
             CHECK(relative_error(pass.delay_time, truth.delay_time) < aim);
             CHECK(relative_error(pass.rupture_time, truth.rupture_time) < aim);
             CHECK(relative_error(pass.cz_length_at_delay, truth.cz_length_at_delay) < aim);
-            CHECK(accepted.steps().size() <= most_steps);
-            CHECK(work.iterations() <= most_iterations);
+            CHECK(accepted.steps().size() <= each.most_steps);
+            CHECK(work.iterations() <= each.most_iterations);
         }
     }
 }
