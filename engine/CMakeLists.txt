@@ -15,95 +15,15 @@ if(CZSWEEP_UNITY)
   add_compile_options(-Wno-shadow)  # One file's private names are in scope in the next.
 endif()
 
-add_library(czsweep_support STATIC
-  support/file.cpp
-  support/log.cpp
-  support/text.cpp)
-add_library(czsweep::support ALIAS czsweep_support)
-target_include_directories(czsweep_support PUBLIC .)
-target_compile_definitions(czsweep_support PUBLIC CZSWEEP_VERSION="${PROJECT_VERSION}")
-target_link_libraries(czsweep_support PRIVATE Boost::headers fmt::fmt spdlog::spdlog)
-
-add_library(czsweep_schema STATIC
-  schema/dimension.cpp
-  schema/json.cpp
-  schema/run.cpp)
-add_library(czsweep::schema ALIAS czsweep_schema)
-target_link_libraries(czsweep_schema PUBLIC czsweep::solver czsweep::support PRIVATE fmt::fmt)
-
+add_subdirectory(support)
+add_subdirectory(schema)
+add_subdirectory(prony)
+add_subdirectory(design)
 add_subdirectory(plan)
-
-add_library(czsweep_store STATIC
-  store/access.cpp
-  store/annotations.cpp
-  store/catalog.cpp
-  store/cautions.cpp
-  store/hdf5_objects.cpp
-  store/hdf5_reader.cpp
-  store/hdf5_support.cpp
-  store/hdf5_writer.cpp
-  store/journal.cpp
-  store/lock.cpp
-  store/merge.cpp
-  store/messages.cpp
-  store/paths.cpp
-  store/records.cpp
-  store/results.cpp
-  store/run_result.cpp
-  store/store.cpp
-  store/summary.cpp)
-add_library(czsweep::store ALIAS czsweep_store)
-target_include_directories(czsweep_store SYSTEM PRIVATE ${HDF5_INCLUDE_DIRS})
-target_link_libraries(czsweep_store
-  PUBLIC czsweep::plan
-  PRIVATE fmt::fmt hdf5::hdf5_cpp hdf5::hdf5 Threads::Threads ZLIB::ZLIB)
-
-add_library(czsweep_dispatch STATIC
-  dispatch/coordinator.cpp
-  dispatch/cores.cpp
-  dispatch/dispatch.cpp
-  dispatch/launcher.cpp
-  dispatch/messages.cpp
-  dispatch/result_queue.cpp
-  dispatch/schedule.cpp
-  dispatch/shard.cpp
-  dispatch/signals.cpp
-  dispatch/slurm.cpp
-  dispatch/team.cpp
-  dispatch/work_left.cpp
-  dispatch/worker.cpp)
-add_library(czsweep::dispatch ALIAS czsweep_dispatch)
-target_link_libraries(czsweep_dispatch
-  PUBLIC czsweep::store
-  PRIVATE fmt::fmt OpenMP::OpenMP_CXX Threads::Threads ${CMAKE_DL_LIBS})
-
-add_library(czsweep_report STATIC
-  report/caution_marks.cpp
-  report/convergence.cpp
-  report/extrapolation.cpp
-  report/families.cpp
-  report/history.cpp
-  report/latex.cpp
-  report/normalised.cpp
-  report/outcomes.cpp
-  report/pivot.cpp
-  report/print.cpp
-  report/run_tables.cpp
-  report/selection.cpp
-  report/status.cpp
-  report/table.cpp)
-add_library(czsweep::report ALIAS czsweep_report)
-target_link_libraries(czsweep_report PUBLIC czsweep::store PRIVATE fmt::fmt)
-
-add_library(czsweep_operations STATIC
-  operations/describe_work.cpp
-  operations/merge_files.cpp
-  operations/progress.cpp
-  operations/result_files.cpp
-  operations/run_sweep.cpp
-  operations/submit_sweep.cpp)
-add_library(czsweep::operations ALIAS czsweep_operations)
-target_link_libraries(czsweep_operations PUBLIC czsweep::dispatch czsweep::report PRIVATE fmt::fmt)
+add_subdirectory(store)
+add_subdirectory(dispatch)
+add_subdirectory(report)
+add_subdirectory(operations)
 
 add_executable(czsweep
   cli/command.cpp

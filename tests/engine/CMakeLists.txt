@@ -1,4 +1,6 @@
+add_subdirectory(design)
 add_subdirectory(plan)
+add_subdirectory(prony)
 
 czsweep_add_test(test_engine
   SOURCES dispatch/test_cores.cpp dispatch/test_dispatch.cpp dispatch/test_ranks.cpp

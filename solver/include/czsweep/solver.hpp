@@ -1,7 +1,7 @@
 /// One run of the cohesive zone model: parameters in, solution out.
 ///
 /// Lengths are in units of the crack's initial half-length, stresses in units of the load, and
-/// times in units of the life of an uncracked plate under that load.
+/// times in units of the life of an uncracked plate under that load, held from t = 0.
 #pragma once
 
 #include <cstdint>
@@ -22,6 +22,32 @@ inline constexpr double not_applicable = std::numeric_limits<double>::quiet_NaN(
 
 enum class Material : std::int8_t { elastic, viscoelastic };
 
+/// One term of J(t) / J(0) = 1 + sum strength (1 - exp(-t / theta)).
+struct CreepTerm {
+    double strength;
+    double theta;
+
+    bool operator==(const CreepTerm&) const = default;
+};
+
+/// One term of E(t) / E(0) = 1 - sum share (1 - exp(-t / tau)).
+struct RelaxationTerm {
+    double share;
+    double tau;
+};
+
+/// The creep terms of the same solid, by rising theta. Shares must not be negative and must sum to
+/// less than 1, and times must be positive; otherwise it throws `std::invalid_argument`.
+[[nodiscard]] std::vector<CreepTerm> to_creep_terms(std::vector<RelaxationTerm> terms);
+
+/// A corner of a load path, which is linear between corners and constant after the last.
+struct LoadPoint {
+    double time;
+    double load;
+
+    bool operator==(const LoadPoint&) const = default;
+};
+
 struct Parameters {
     double b = not_applicable;     ///< Exponent of the durability curve, above 0.
     double beta = not_applicable;  ///< Exponent of damage accumulation, between 0 and b.
@@ -33,6 +59,15 @@ struct Parameters {
     double theta = 1;               ///< The time constant of its creep.
     double rupture_length = 20;     ///< Crack length that counts as rupture; may be infinite.
     std::optional<double> t_end{};  ///< Stop here if rupture has not come.
+
+    // Other creep for the visco-elastic solid, in place of `m` and `theta`; converged solver only.
+    std::vector<CreepTerm> creep_terms{};    ///< A series, if it is not empty.
+    std::optional<double> creep_exponent{};  ///< p in J(t) / J(0) = 1 + (t / creep_theta)^p.
+    double creep_theta = 1;
+
+    // A load that is not sudden; converged solver only.
+    double t_ramp = 0;                   ///< The load rises from 0 to 1 over this time.
+    std::vector<LoadPoint> load_path{};  ///< If not empty, it starts at t = 0 and never falls.
 
     bool operator==(const Parameters&) const = default;
 };
@@ -56,6 +91,8 @@ struct History {
     std::vector<double> cz_length;
     std::vector<double> opening;
     std::vector<double> tip_stress;
+    std::vector<double> crack_speed;       ///< da/dt; infinite in a jump.
+    std::vector<double> stress_intensity;  ///< q sqrt(pi a), for the load q at that time.
 };
 
 /// Stress and opening along the zone, one row per (time, x), sorted by time and then by x.
@@ -109,6 +146,9 @@ struct Solution {
     // More estimated errors; converged solver only.
     double cz_length_max_error = not_applicable;  ///< Relative.
     double crack_jump_error = not_applicable;     ///< Absolute, as the jump can be 0.
+
+    double delay_load = not_applicable;    ///< The load at the delay time.
+    double rupture_load = not_applicable;  ///< The load at the rupture time.
 };
 
 /// A parameter that no solver accepts.

@@ -1,0 +1,17 @@
+add_library(czsweep_report STATIC
+  caution_marks.cpp
+  convergence.cpp
+  extrapolation.cpp
+  families.cpp
+  history.cpp
+  latex.cpp
+  normalised.cpp
+  outcomes.cpp
+  pivot.cpp
+  print.cpp
+  run_tables.cpp
+  selection.cpp
+  status.cpp
+  table.cpp)
+add_library(czsweep::report ALIAS czsweep_report)
+target_link_libraries(czsweep_report PUBLIC czsweep::store PRIVATE fmt::fmt)

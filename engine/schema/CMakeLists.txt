@@ -1,0 +1,6 @@
+add_library(czsweep_schema STATIC
+  dimension.cpp
+  json.cpp
+  run.cpp)
+add_library(czsweep::schema ALIAS czsweep_schema)
+target_link_libraries(czsweep_schema PUBLIC czsweep::solver czsweep::support PRIVATE fmt::fmt)
