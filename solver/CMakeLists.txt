@@ -45,6 +45,7 @@ add_library(czsweep_solver STATIC
   kernels/zone_integrals.cpp
   model/creep_law.cpp
   model/load.cpp
+  model/relaxation.cpp
   model/tip_exponent.cpp
   numerics/gauss.cpp
   numerics/lu.cpp
