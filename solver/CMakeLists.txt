@@ -19,6 +19,7 @@ add_library(czsweep_solver STATIC
   converged/equations/opening_shape.cpp
   converged/equations/profile.cpp
   converged/equations/zone.cpp
+  converged/idle_time.cpp
   converged/marching/earlier_pass.cpp
   converged/marching/events.cpp
   converged/marching/longest_zone.cpp
@@ -32,6 +33,7 @@ add_library(czsweep_solver STATIC
   converged/representation/resolution.cpp
   converged/representation/scheme.cpp
   converged/representation/step.cpp
+  converged/representation/step_load.cpp
   converged/representation/step_quadrature.cpp
   converged/results/error_estimate.cpp
   converged/results/stress_history.cpp
@@ -44,9 +46,11 @@ add_library(czsweep_solver STATIC
   kernels/table_sums.cpp
   kernels/zone_integrals.cpp
   model/creep_law.cpp
-  model/load.cpp
+  model/creep_series.cpp
+  model/load_path.cpp
   model/relaxation.cpp
   model/tip_exponent.cpp
+  model/uniform_state.cpp
   numerics/gauss.cpp
   numerics/lu.cpp
   numerics/root.cpp

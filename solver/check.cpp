@@ -4,6 +4,7 @@
 
 #include "converged/converged.hpp"
 #include "czsweep/solver.hpp"
+#include "model/load_path.hpp"
 
 namespace czsweep {
 namespace {
@@ -85,6 +86,14 @@ std::optional<ParameterError> check(const Parameters& parameters) {
     for (const Rule& rule : rules) {
         if (!rule.holds) {
             return ParameterError{rule.parameter, rule.cause};
+        }
+    }
+    if (!sudden && std::isinf(p.delta_c)) {
+        const model::LoadPath load(model::corners_of(p), {p.b, p.beta});
+        if (p.t_end >= load.time(load.life())) {
+            return ParameterError{"delta_c",
+                                  "delta_c: inf keeps the crack stationary, so it needs a t_end "
+                                  "below the uncracked plate's life under this load"};
         }
     }
     return std::nullopt;

@@ -6,6 +6,7 @@
 #include <sstream>
 #include <string>
 
+#include "converged/idle_time.hpp"
 #include "converged/marching/march.hpp"
 #include "converged/results/error_estimate.hpp"
 #include "converged/results/stress_history.hpp"
@@ -68,7 +69,7 @@ std::string uncracked_life_caution(const AcceptedSteps& accepted) {
     std::ostringstream text;
     text.precision(2);
     text << "the plate is within the tolerance of its uncracked life before the crack "
-         << (last.stage == 0 ? "starts" : "reaches rupture_length")
+         << (last.stationary ? "starts" : "reaches rupture_length")
          << ", so the times hold, but the zone was not followed beyond "
          << last.tips(last.top).zone_length() << " times the crack's initial half-length";
     return text.str();
@@ -83,7 +84,9 @@ Solution report(Pass& pass, const Errors& errors, const Options& options) {
     }
     solution.steps = static_cast<std::int64_t>(pass.accepted.steps().size());
     solution.delay_time = result.delay_time;
-    solution.rupture_time = std::min(result.rupture_time, 1.0);
+    solution.rupture_time = std::min(result.rupture_time, pass.accepted.scheme().life());
+    solution.delay_load = result.delay_load;
+    solution.rupture_load = result.rupture_load;
     solution.cz_length_at_delay = result.cz_length_at_delay;
     solution.cz_length_max = result.cz_length_max;
     solution.crack_jump = result.crack_jump;
@@ -111,9 +114,9 @@ std::string missed_tolerance(double tolerance, double reached) {
     return text.str();
 }
 
-}  // namespace
-
-Solution solve(const Parameters& parameters, const Options& options, StationarySteps& stationary) {
+/// For a load that starts at t = 0.
+Solution solve_loaded(const Parameters& parameters, const Options& options,
+                      StationarySteps& stationary) {
     WorkLimit work(
         options,
         usual_work_limit *
@@ -156,6 +159,14 @@ Solution solve(const Parameters& parameters, const Options& options, StationaryS
     }
     throw RunFailure(std::isinf(reached) ? failure
                                          : missed_tolerance(parameters.tolerance, reached));
+}
+
+}  // namespace
+
+Solution solve(const Parameters& parameters, const Options& options, StationarySteps& stationary) {
+    return with_idle_time(parameters, options, [&](const Parameters& loaded) {
+        return solve_loaded(loaded, options, stationary);
+    });
 }
 
 // A fit by least squares to the logarithms of the times of random runs in the range.

@@ -1,18 +1,21 @@
-/// The law of creep: the opening is u(t) = u_e(t) + int J'(t - tau) u_e(tau) dtau, with the
-/// compliance J(t) = 1 + m theta (1 - exp(-t / theta)) of the standard linear solid.
+/// The law of creep: the opening is u(t) = u_e(t) + int J'(t - tau) u_e(tau) dtau. The compliance
+/// J(t) is that of the standard linear solid, of a series of such terms, or a power law.
 #pragma once
 
+#include <memory>
 #include <span>
 
 #include "czsweep/solver.hpp"
+#include "model/creep_series.hpp"
 
 namespace czsweep::model {
 
 /// Times span more decades than a double has, so they are given as logarithms.
 class CreepLaw {
 public:
-    /// Throws `RunFailure` if the creep is too strong for a double.
-    explicit CreepLaw(const Parameters& parameters);
+    /// For a run that lasts until `life` at most. Throws `RunFailure` if the creep is too strong
+    /// for a double.
+    CreepLaw(const Parameters& parameters, double life);
 
     /// False for an elastic solid.
     [[nodiscard]] bool creeps() const { return strength_ > 0; }
@@ -26,7 +29,9 @@ public:
 
 private:
     double log_theta_ = 0;
-    double strength_ = 0;  ///< m theta.
+    double strength_ = 0;                        ///< Of all terms together; 1 for a power law.
+    double exponent_ = 0;                        ///< Of a power law; 0 for the others.
+    std::shared_ptr<const CreepSeries> series_;  ///< For two terms or more.
 };
 
 }  // namespace czsweep::model

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <numbers>
 #include <optional>
 #include <string>
 #include <utility>
@@ -224,6 +225,12 @@ private:
         solution_.cz_length_max = std::fmax(solution_.cz_length_max, row.cz_length);
         if (keep_rows_) {
             History& history = solution_.history;
+            history.crack_speed.push_back(history.time.empty() ||
+                                                  row.crack_tip == history.crack_tip.back()
+                                              ? 0
+                                              : (row.crack_tip - history.crack_tip.back()) /
+                                                    (row.time - history.time.back()));
+            history.stress_intensity.push_back(std::sqrt(std::numbers::pi * row.crack_tip));
             history.time.push_back(row.time);
             history.crack_tip.push_back(row.crack_tip);
             history.cz_tip.push_back(row.cz_tip);
@@ -251,7 +258,10 @@ private:
 
 Solution solve(const Parameters& parameters, const Options& options) {
     refuse_if_over_limits(parameters);
-    return Run(parameters, options).solve();
+    Solution solution = Run(parameters, options).solve();
+    solution.delay_load = std::isnan(solution.delay_time) ? not_applicable : 1;
+    solution.rupture_load = std::isnan(solution.rupture_time) ? not_applicable : 1;
+    return solution;
 }
 
 }  // namespace czsweep::published

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "converged/equations/opening_shape.hpp"
+#include "converged/representation/step_load.hpp"
 #include "kernels/damage_sums.hpp"
 #include "kernels/elementwise.hpp"
 
@@ -110,12 +111,15 @@ void Collocation::residual(Step& step, std::span<double> values) {
 void Collocation::crack_residuals(Step& step, std::span<double> values) {
     Polynomial logs{};
     for (std::size_t node = 0; node < instants_.size(); ++node) {
-        logs[node] = std::log(instants_[node].elastic_opening = profiles_[node].crack_opening());
+        Instant& instant = instants_[node];
+        instant.elastic_opening =
+            std::exp(instant.zone.log_load()) * profiles_[node].crack_opening();
+        logs[node] = std::log(instant.elastic_opening);
     }
     step.log_elastic_opening = nodes_->fit(logs);
     if (step.starts_stage && step.stage == 0) {
-        // The zone grows self-similarly, and the opening like S.
-        add_scaled(step.log_elastic_opening, step.half / 2, {-1, 1});
+        // The zone grows self-similarly, and the opening like q S.
+        add_scaled(step.log_elastic_opening, step.half / 2 + step.log_load[1], {-1, 1});
     }
     if (step.creeps) {
         step.opening_shape = fit_opening_shape(profiles_, *nodes_, *scheme_);
@@ -149,6 +153,7 @@ void Collocation::shift(Step& step, std::span<const double> change, double facto
             step.kappa[k] += factor * block[kappa_index()];
         }
     }
+    follow_load(step, *scheme_);
     shifted_ = true;
 }
 

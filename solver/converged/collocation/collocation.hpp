@@ -38,7 +38,7 @@ public:
     /// About how many terms `residual` sums.
     [[nodiscard]] double work() const;
 
-    /// Also brings the step's openings up to date. The equations of the stationary stage hold no
+    /// Also brings the step's openings up to date. The equations of a stationary step hold no
     /// creep, and it is left out of these too.
     void residual(Step& step, std::span<double> values);
 
@@ -77,6 +77,7 @@ private:
     void crack_residuals(Step& step, std::span<double> values);
 
     // These are in jacobian.cpp. `rows` are those of one node.
+    [[nodiscard]] Polynomial load_by_rate(const Step& step, std::size_t node) const;
     void add_stress_terms(const Step& step, DamageGradient& gradient, std::size_t node,
                           const kernels::Matrix& rows) const;
     void add_direct_terms(const Step& step, std::size_t node, const kernels::Matrix& rows) const;

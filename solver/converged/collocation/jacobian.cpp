@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "converged/collocation/collocation.hpp"
+#include "converged/representation/step_load.hpp"
 #include "kernels/damage_sums.hpp"
 #include "kernels/elementwise.hpp"
 #include "numerics/slab.hpp"
@@ -26,7 +27,15 @@ Matrix take_matrix(numerics::Slab& slab, std::size_t rows, std::size_t columns) 
 void Collocation::jacobian(const Step& step, const Matrix& matrix,
                            const Matrix& opening_rows) const {
     std::fill_n(matrix.data, matrix.rows * matrix.stride, 0.0);
-    DamageGradient gradient(step, *scheme_);
+    std::vector<Polynomial> terms_by_rate(load_may_rise(step, *scheme_) ? max_terms : 0);
+    for (std::size_t node = 0; node < instants_.size() && !terms_by_rate.empty(); ++node) {
+        const Polynomial basis = load_basis(step, node, *scheme_);
+        const Polynomial by_rate = load_by_rate(step, node);
+        for (std::size_t k = 0; k < max_terms; ++k) {
+            add_scaled(terms_by_rate[k], basis[k], by_rate);
+        }
+    }
+    DamageGradient gradient(step, terms_by_rate, *scheme_);
     for (std::size_t node = 0; node < instants_.size(); ++node) {
         const Matrix rows = matrix.block(node * block_, 0, block_, size());
         spread(gradient.of_total(instants_[node].zone.tip()), rows.row(rate_index()));
@@ -38,6 +47,19 @@ void Collocation::jacobian(const Step& step, const Matrix& matrix,
         std::ranges::copy(rows.row(kappa_index()), opening_rows.row(node).begin());
     }
     add_crack_rows(step, matrix, opening_rows);
+}
+
+/// The derivatives of ln q at a node by the step's `log_rate`.
+Polynomial Collocation::load_by_rate(const Step& step, std::size_t node) const {
+    const StepQuadrature& way = instants_[node].zone.tip().own_nodes();
+    std::vector<Polynomial> age_gradients;
+    way.differentiate(step, age_gradients);
+    const double by_log_time =
+        scheme_->load.growth_rate(instant_in(step, way.duration(), *scheme_)) *
+        scheme_->model_time(way.duration());
+    Polynomial by_rate{};
+    add_scaled(by_rate, by_log_time / way.duration(), age_gradients.back());
+    return by_rate;
 }
 
 void Collocation::spread(const Gradient& gradient, std::span<double> row) const {
@@ -91,8 +113,9 @@ void Collocation::stress_sensitivities(std::size_t node, const Matrix& rows) con
         opening[i] = std::max(profile.from_crack(i - tail) / (sum * sum), 1e-30);
     }
     kernels::apply_log(opening);
+    const double per_opening = std::exp(instant.zone.log_load()) / (2 * instant.elastic_opening);
     for (std::size_t i = 0; i < forces.size(); ++i) {
-        opening[i] *= forces[i] * std::sqrt(profile.distances()[i]) / (2 * instant.elastic_opening);
+        opening[i] *= forces[i] * std::sqrt(profile.distances()[i]) * per_opening;
     }
 }
 
@@ -108,6 +131,17 @@ void Collocation::add_stress_terms(const Step& step, DamageGradient& gradient, s
     const Matrix by_point = take_matrix(slab, block_, profile.parents());
     stress_sensitivities(node, by_node);
     profile.gather(by_node, by_point, *scheme_);
+
+    if (load_may_rise(step, *scheme_)) {
+        // The stresses are shares of the load, and the opening is in proportion to it.
+        const Polynomial by_rate = load_by_rate(step, node);
+        for (std::size_t row = 0; row < block_; ++row) {
+            const std::span<const double> terms = by_point.row(row);
+            add_term(rows.row(row), rate_index(),
+                     (row == kappa_index() ? 1 : 0) - std::reduce(terms.begin(), terms.end()),
+                     by_rate);
+        }
+    }
 
     // Points that joined in this step depend on all of its unknowns.
     const StepQuadrature& points = zone.own().points();
@@ -160,8 +194,9 @@ void Collocation::add_direct_terms(const Step& step, std::size_t node, const Mat
         const double y = instant.zone.y();
         const Profile shorter(instant.zone,
                               Tips::from_kappa(step.tip(y), tips.kappa() - kappa_nudge), *scheme_);
+        const double opening = std::exp(instant.zone.log_load()) * shorter.crack_opening();
         add_term(rows.row(kappa_index()), kappa_index(),
-                 (1 - shorter.crack_opening() / instant.elastic_opening) / kappa_nudge, in_xi);
+                 (1 - opening / instant.elastic_opening) / kappa_nudge, in_xi);
     }
 }
 

@@ -9,6 +9,7 @@
 
 #include "converged/collocation/step_error.hpp"
 #include "converged/collocation/tip_stress.hpp"
+#include "converged/representation/step_load.hpp"
 #include "kernels/lanes.hpp"
 #include "numerics/lu.hpp"
 #include "numerics/slab.hpp"
@@ -29,6 +30,8 @@ constexpr int most_bounded_iterations = 3;
 constexpr double largest_table_change = 0.7;
 constexpr double largest_kappa_change = 0.3;
 constexpr double largest_damage_change = 0.3;
+/// Nor may it add more than this share to the load.
+constexpr double largest_load_change = 0.5;
 
 /// The iteration ends once the corrections still to come are below this share of the accuracy. The
 /// table may err by so many times more, since its error is largest beside the tip, where it fades.
@@ -84,9 +87,11 @@ void correct_openings(Step& step, const Rule& nodes, const kernels::Matrix& rows
 }
 
 /// A correction, over the largest that one iteration may make.
-double relative_size(const Collocation::Sizes& sizes, const model::DamageLaw& law) {
+double relative_size(const Collocation::Sizes& sizes, const Step& step,
+                     const model::DamageLaw& law) {
     return std::max(
         {sizes.table / largest_table_change, sizes.kappa / largest_kappa_change,
+         sizes.log_rate / std::log1p(largest_load_change / std::abs(added_load(step))),
          sizes.log_rate / std::max({1.0, law.b / 2, largest_damage_change / law.gamma})});
 }
 
@@ -95,7 +100,7 @@ double relative_error(const Collocation::Sizes& sizes, const Step& step,
                       const AcceptedSteps& accepted) {
     const Scheme& scheme = accepted.scheme();
     Importance weight = importance(step, accepted);
-    if (step.stage == 0) {
+    if (step.stationary) {
         // The delay time varies like the power b of the opening.
         weight.stress *= std::max(1.0, scheme.damage.b);
     }
@@ -109,7 +114,8 @@ std::optional<SolvedStep> iterate(AcceptedPanels& panels, Step step, CrackCondit
     const AcceptedSteps& accepted = panels.accepted();
     const Scheme& scheme = accepted.scheme();
     const bool persists = step.starts_stage && condition != CrackCondition::critical;
-    step.creeps = step.stage > 0 && creep_matters(accepted, step);
+    follow_load(step, scheme);
+    step.creeps = !step.stationary && creep_matters(accepted, step);
     std::optional<Collocation> equations(std::in_place, panels, step, condition);
     const std::size_t size = equations->size();
     const std::size_t nodes = equations->nodes().size();
@@ -126,7 +132,7 @@ std::optional<SolvedStep> iterate(AcceptedPanels& panels, Step step, CrackCondit
     for (int iteration = 0; iteration < (persists ? most_trial_iterations : most_iterations);
          ++iteration) {
         // Stationary steps may come from another run, and a result must not depend on that.
-        work.spend(step.stage == 0 ? 0 : equations->work());
+        work.spend(step.stationary ? 0 : equations->work());
         work.count_iteration();
         equations->residual(step, change);
         const double residual = largest_magnitude(change);
@@ -143,11 +149,12 @@ std::optional<SolvedStep> iterate(AcceptedPanels& panels, Step step, CrackCondit
         }
         const Collocation::Sizes sizes = equations->measure(change);
         const double error = relative_error(sizes, step, accepted);
-        const double correction = relative_size(sizes, scheme.damage);
+        const double correction = relative_size(sizes, step, scheme.damage);
         const Polynomial rate_before = step.log_rate;
         equations->shift(step, change, -1 / std::max(1.0, correction));
         if (step.log_end_rate() > highest_log_rate) {
             step.log_rate[0] -= step.log_end_rate() - highest_log_rate;
+            follow_load(step, scheme);
             if (++bounded > most_bounded_iterations) {
                 return std::nullopt;
             }

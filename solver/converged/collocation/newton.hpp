@@ -19,7 +19,7 @@ struct SolvedStep {
 };
 
 /// Improves a step from a guess. None if the iteration fails. It stops early on a step whose error
-/// is far too large. A step of the stationary stage comes without creep. No iterate ends
+/// is far too large. A stationary step comes without creep. No iterate ends
 /// with ln(dt/dy) above `highest_log_rate`.
 [[nodiscard]] std::optional<SolvedStep> solve_step(AcceptedPanels& panels, Step step,
                                                    CrackCondition condition, WorkLimit& work,

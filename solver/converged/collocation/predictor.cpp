@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 
 #include "converged/equations/damage_integral.hpp"
+#include "converged/representation/step_load.hpp"
 #include "converged/representation/time_range.hpp"
 #include "numerics/root.hpp"
 
@@ -12,9 +14,10 @@ namespace {
 
 /// The run's first step reaches back until distance and time have both fallen by e^-25.
 constexpr double first_step_depth = 25;
-/// From this time on, an error in the damage would count five times or more in 1 - t, and it pays
-/// to take the uniform state out. Before it, that would only cost time.
-constexpr double near_uniform_time = 0.8;
+/// From this share of the uncracked life on, an error in the damage would count five times or more
+/// in the share that is left, and it pays to take the uniform state out. Before it, that would only
+/// cost time.
+constexpr double near_uniform_life = 0.8;
 /// A secant past the end of a step rests on this much of y, and on a quarter of the step at most.
 constexpr double secant_base = 1;
 /// Just past the last panel, where the table gives its power law.
@@ -22,6 +25,8 @@ constexpr double into_tail = 1e-9;
 /// The search for a guess of ln(dt/dy) starts with this stride, and ends this close.
 constexpr double first_rate_stride = 4;
 constexpr double rate_accuracy = 0.05;
+/// The step that gives a starting step its slopes is shorter by this much in y.
+constexpr double slope_base = 0.2;
 
 /// Fits the step's table to psi_at(xi)(v).
 void fill_table(Step& step, const Scheme& scheme, const auto& psi_at) {
@@ -47,8 +52,10 @@ void fill_table(Step& step, const Scheme& scheme, const auto& psi_at) {
     }
 }
 
-Step blank_step(std::size_t stage, double origin, double y, double length) {
+Step blank_step(std::size_t stage, double origin, double y, double length,
+                const AcceptedSteps& accepted) {
     Step step;
+    step.start = accepted.now();
     step.stage = stage;
     step.origin = origin;
     step.half = length / 2;
@@ -90,11 +97,20 @@ void set_stress(Step& step, const Scheme& scheme, const auto& f) {
     fill_table(step, scheme, [&](double /*xi*/) { return psi; });
 }
 
-/// Lowers a starting step's rate until the damage at the tip is 1, if it is above that.
-void lower_rate(Step& step, const AcceptedSteps& accepted) {
+/// Lowers a starting step's rate until the damage at the tip is 1, if it is above that. `adapt` may
+/// change the stress to suit each rate.
+void lower_rate(Step& step, const AcceptedSteps& accepted,
+                const std::function<void()>& adapt = {}) {
     const double acceleration = step.acceleration(step.top);
-    const auto excess = [&](double log_rate) {
+    const auto set_rate = [&](double log_rate) {
         step.log_rate = line(step, log_rate, acceleration);
+        follow_load(step, accepted.scheme());
+        if (adapt) {
+            adapt();
+        }
+    };
+    const auto excess = [&](double log_rate) {
+        set_rate(log_rate);
         return std::log(DamageIntegral(accepted, accepted.steps().size(), step, step.top).total());
     };
     numerics::Bracket bracket{step.log_end_rate(), 0, 0, 0};
@@ -106,53 +122,73 @@ void lower_rate(Step& step, const AcceptedSteps& accepted) {
     }
     if (bracket.at_low < 0 && bracket.at_high > 0) {
         const auto root = numerics::root_in(excess, bracket, rate_accuracy);
-        step.log_rate = line(step, root.value_or(bracket.low), acceleration);
+        set_rate(root.value_or(bracket.low));
     }
 }
 
-/// Gives a starting step the stress and the rate that follow when the crack's tip in the zone at
-/// the end of `source` moves to `tips`. The load that the zone has lost falls on a new zone at its
-/// tip, which looks like the first.
-void shed_load(Step& step, const Step& source, const Zone& zone, const Tips& tips,
+/// Gives a starting step the stress and the rate that follow when the zone at the end of `source`
+/// loses a share of the load. What is left of its stress ahead is `kept(distance)`. What it lost,
+/// and any load that is added meanwhile, falls on a new zone at its tip, which looks like the
+/// first.
+void shed_load(Step& step, const Step& source, double lost, const auto& kept,
                const AcceptedSteps& accepted) {
     const Scheme& scheme = accepted.scheme();
     const double p = scheme.damage.p;
-    const Profile before(zone, source.tips(source.top), scheme);
-    const Profile after(zone, tips, scheme);
-    const double lost = before.load() - after.load();
     const Step& first = accepted.steps().front().step;
     const double shrink = std::exp(first.top - step.top);
-    set_stress(step, scheme, [&](double distance, bool for_tail) {
-        return f_at_end(source, distance, p, for_tail) *
-                   (after.f_ahead(distance) / before.f_ahead(distance)) +
-               lost * f_at_end(first, distance * shrink, p, for_tail) * std::sqrt(shrink);
-    });
-    lower_rate(step, accepted);
+    const auto fill = [&](double old_share) {
+        set_stress(step, scheme, [&](double distance, bool for_tail) {
+            return old_share * f_at_end(source, distance, p, for_tail) * kept(distance) +
+                   (1 - old_share * (1 - lost)) * f_at_end(first, distance * shrink, p, for_tail) *
+                       std::sqrt(shrink);
+        });
+    };
+    if (source.stage < step.stage && load_may_rise(step, scheme)) {
+        lower_rate(step, accepted, [&] { fill(1 - added_load(step)); });
+    } else {
+        fill(1);
+        lower_rate(step, accepted);
+    }
+}
+
+/// The same, when the crack's tip in that zone moves to `tips`.
+void shed_load(Step& step, const Step& source, const Zone& zone, const Tips& tips,
+               const AcceptedSteps& accepted) {
+    const Profile before(zone, source.tips(source.top), accepted.scheme());
+    const Profile after(zone, tips, accepted.scheme());
+    shed_load(
+        step, source, before.load() - after.load(),
+        [&](double distance) { return after.f_ahead(distance) / before.f_ahead(distance); },
+        accepted);
 }
 
 bool is_near_uniform(const Step& step, const AcceptedSteps& accepted) {
     const Scheme& scheme = accepted.scheme();
     const double duration = step.starts_stage ? 0 : time_until(step, step.top, scheme);
-    return scheme.model_time(accepted.time() + duration) > near_uniform_time;
+    const model::PathTime end = scheme.load.located(instant_in(step, duration, scheme));
+    return scheme.load.life_used(end, near_uniform_life) > near_uniform_life;
 }
 
 }  // namespace
 
 Step predict_first_step(const AcceptedSteps& accepted, double y) {
     const Scheme& scheme = accepted.scheme();
-    const double acceleration = scheme.damage.b / 2;
-    Step step = blank_step(0, 0, y, first_step_depth / std::min(1.0, acceleration));
+    const double b = scheme.damage.b;
+    // Z^(b/2) grows like q^b t.
+    const double acceleration = b / 2 / (scheme.load.load(0.0) > 0 ? 1 : 1 + b);
+    Step step = blank_step(0, 0, y, first_step_depth / std::min(1.0, acceleration), accepted);
+    step.stationary = true;
     const double span = std::exp(y);
     // Dugdale's stress, with the tip's singularity put in.
     set_stress(step, scheme, [&](double distance, bool /*for_tail*/) {
         return std::atan(std::sqrt(span / distance)) / std::sqrt(span) *
                std::pow(1 + span / (8 * distance), scheme.damage.p);
     });
-    // The stress only rises, so t <= Z^(b/2).
+    const double latest = scheme.load.latest_log_time(b / 2 * y);
     step.log_rate =
         line(step,
-             std::min(highest_guessed_log_rate, acceleration * y + std::log(acceleration) +
-                                                    first_rate_stride - scheme.log_unit),
+             std::min(highest_guessed_log_rate,
+                      latest + std::log(acceleration) + first_rate_stride - scheme.log_unit),
              acceleration);
     lower_rate(step, accepted);
     return step;
@@ -160,8 +196,9 @@ Step predict_first_step(const AcceptedSteps& accepted, double y) {
 
 Step predict_step(const Step& source, double bottom, double top, const AcceptedSteps& accepted) {
     const Scheme& scheme = accepted.scheme();
-    Step step = blank_step(source.stage, source.origin, top, top - bottom);
+    Step step = blank_step(source.stage, source.origin, top, top - bottom, accepted);
     step.starts_stage = false;
+    step.stationary = source.stationary;
     // Past the source's end, follow a secant: its own polynomials would swing wildly there.
     const double end = source.xi(source.top);
     const double base = std::min(0.5, secant_base / source.half);
@@ -207,14 +244,16 @@ Step predict_step(const Step& source, double bottom, double top, const AcceptedS
     return step;
 }
 
-Step predict_starting_step(const Step& source, double distance, double first_kappa,
-                           double last_kappa, const AcceptedSteps& accepted) {
+Step predict_starting_step(const Step& source, double distance,
+                           const std::optional<Polynomial>& kappa, const AcceptedSteps& accepted) {
     const Scheme& scheme = accepted.scheme();
     const Step& last = accepted.last();
     const double behind = distance / std::expm1(starting_length);
     const double y = std::log(behind + distance);
-    Step step = blank_step(last.stage + 1, last.tip(last.top) - behind, y, starting_length);
-    step.kappa = steady_path(first_kappa, last_kappa);
+    Step step =
+        blank_step(last.stage + 1, last.tip(last.top) - behind, y, starting_length, accepted);
+    step.stationary = !kappa;
+    step.kappa = kappa.value_or(Polynomial{});
     step.log_rate = line(step, source.log_end_rate() + y - source.top, 1);
     step.near_uniform = is_near_uniform(step, accepted);
     set_stress(step, scheme, [&](double ahead, bool for_tail) {
@@ -222,13 +261,20 @@ Step predict_starting_step(const Step& source, double distance, double first_kap
         return f_at_end(source, ahead, scheme.damage.p, for_tail) /
                std::sqrt(1 + distance / (1 + last.tip(last.top) + ahead));
     });
+    follow_load(step, scheme);
+    // A zone that just grows by that distance takes up less load than this.
+    if (added_load(step) > distance / last.span(last.top)) {
+        shed_load(
+            step, source, 0, [](double /*distance*/) { return 1; }, accepted);
+    }
     return step;
 }
 
 Step predict_after_jump(const Zone& zone, const Tips& tips, double distance,
                         const AcceptedSteps& accepted) {
-    Step step = predict_starting_step(accepted.last(), distance, tips.kappa(),
-                                      Tips{tips.crack, tips.span + distance}.kappa(), accepted);
+    Step step = predict_starting_step(
+        accepted.last(), distance,
+        steady_path(tips.kappa(), Tips{tips.crack, tips.span + distance}.kappa()), accepted);
     shed_load(step, accepted.last(), zone, tips, accepted);
     return step;
 }
@@ -258,6 +304,17 @@ Step predict_between(const Step& one, const Step& other, double first_kappa, dou
         return std::sqrt(f_at_end(one, distance, scheme.damage.p, for_tail) *
                          f_at_end(other, distance, scheme.damage.p, for_tail));
     });
+    return step;
+}
+
+Step predict_shorter(Step step) {
+    const double rise = evaluate(step.kappa, 1) - evaluate(step.kappa, -1);
+    const double bottom = step.bottom();
+    step.middle -= slope_base;
+    step.top -= slope_base;
+    step.origin += std::exp(bottom) - std::exp(step.bottom());
+    step.log_rate[0] -= slope_base;
+    add_scaled(step.kappa, rise * std::expm1(-slope_base), steady_advance());
     return step;
 }
 

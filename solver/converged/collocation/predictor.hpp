@@ -1,6 +1,8 @@
 /// First guesses for Newton's method.
 #pragma once
 
+#include <optional>
+
 #include "converged/equations/profile.hpp"
 
 namespace czsweep::converged {
@@ -13,9 +15,10 @@ namespace czsweep::converged {
                                 const AcceptedSteps& accepted);
 
 /// A starting step in which the zone's tip crosses that distance, and all goes on as at the end of
-/// `source`. kappa goes from its first value to its last at a steady speed.
-[[nodiscard]] Step predict_starting_step(const Step& source, double distance, double first_kappa,
-                                         double last_kappa, const AcceptedSteps& accepted);
+/// `source`, but for the load. The crack's tip follows `kappa`; with none, the step is stationary.
+[[nodiscard]] Step predict_starting_step(const Step& source, double distance,
+                                         const std::optional<Polynomial>& kappa,
+                                         const AcceptedSteps& accepted);
 
 /// The same, once the crack has jumped to `tips` in the zone at the end of the accepted steps.
 [[nodiscard]] Step predict_after_jump(const Zone& zone, const Tips& tips, double distance,
@@ -29,7 +32,10 @@ namespace czsweep::converged {
 [[nodiscard]] Step predict_between(const Step& one, const Step& other, double first_kappa,
                                    double last_kappa, const Scheme& scheme);
 
-/// A starting step with slopes in y, from a second one that is a little shorter. It serves only as
+/// A solved starting step, made a little shorter.
+[[nodiscard]] Step predict_shorter(Step step);
+
+/// A starting step with slopes in y, from such a second one. It serves only as
 /// a source for the predictions above.
 [[nodiscard]] Step with_slopes(Step step, const Step& shorter);
 

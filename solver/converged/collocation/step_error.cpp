@@ -41,13 +41,13 @@ Importance importance(const Step& step, const AcceptedSteps& accepted) {
     const double b = std::max(1.0, scheme.damage.b);
     const double duration = time_until(step, step.top, scheme);
     const double of_time = std::min(1.0, std::max(least_time_weight, b) * duration /
-                                             (accepted.time_scale() + duration) *
+                                             (accepted.loading_time_scale() + duration) *
                                              scheme.resolution.accuracy / accepted.aim());
     const double least = scheme.resolution.step_error * least_sharpness;
     const double of_zone = std::clamp(std::exp(step.top) / step.span(step.top), least, 1.0);
     const double stress = std::max(of_zone, of_time * std::max(1.0, b / 2));
     return {std::max(of_time, of_zone / b), stress / departure,
-            std::max(least_kappa_weight, stress)};
+            step.stationary ? 0 : std::max(least_kappa_weight, stress)};
 }
 
 double step_error(const Step& step, const AcceptedSteps& accepted) {
@@ -56,7 +56,7 @@ double step_error(const Step& step, const AcceptedSteps& accepted) {
     }
     const Scheme& scheme = accepted.scheme();
     const StressTable& table = step.ahead;
-    double stress = 0;
+    double stress = last_term(step.log_load, table.terms) * step.departure(step.top);
     for (std::size_t panel = 0; panel < table.panels(); ++panel) {
         Polynomial at_middle{};
         for (std::size_t k = 0; k < table.terms; ++k) {
@@ -67,7 +67,7 @@ double step_error(const Step& step, const AcceptedSteps& accepted) {
         stress = std::max(stress, fading * last_term(at_middle, table.terms));
     }
     const Importance weight = importance(step, accepted);
-    const double crack = step.stage == 0 ? last_term(step.log_opening, table.terms)
+    const double crack = step.stationary ? last_term(step.log_opening, table.terms)
                                          : weight.kappa * last_term(step.kappa, table.terms);
     return std::max({weight.rate * last_term(step.log_rate, table.terms), weight.stress * stress,
                      crack}) /

@@ -75,7 +75,7 @@ void fit_tip_stress(Step& step, const Collocation& equations, const Scheme& sche
     std::array<double, max_terms> values{};
     for (std::size_t node = 0; node < equations.nodes().size(); ++node) {
         const Zone& zone = equations.zone(node);
-        values[node] = log_stress_at_tip(zone, scheme);
+        values[node] = log_stress_at_tip(zone, scheme) + zone.log_load();
     }
     step.log_tip_stress = equations.nodes().fit(values);
 }

@@ -95,7 +95,7 @@ std::vector<AcceptedPanels::Part> AcceptedPanels::behind(const Step& open, doubl
     }
     std::erase_if(kept_, [&](const auto& each) { return each.second.used + 1 < count; });
     // A step must not depend on which stationary steps before it were taken from another run.
-    if (open.stage == 0 || accepted_->last().stage == 0) {
+    if (open.stationary || accepted_->last().stationary) {
         for (auto& [key, entry] : kept_) {
             entry.panel->forget_readings();
         }

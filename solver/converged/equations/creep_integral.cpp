@@ -38,13 +38,13 @@ void OpeningHistory::fill(const Step& step, std::size_t first, std::size_t count
                           const Scheme& scheme) const {
     const auto part = [&](std::span<double> column) { return column.subspan(first, count); };
     for (std::size_t i = first; i < first + count; ++i) {
-        log_ratio[i] = step.stage == 0 ? step.y(xi[i]) : evaluate(step.kappa, xi[i]);
+        log_ratio[i] = step.stationary ? step.log_tip(step.y(xi[i])) : evaluate(step.kappa, xi[i]);
         at_crack[i] = evaluate(step.log_elastic_opening, xi[i]);
     }
     kernels::apply_exp(part(log_ratio));
     kernels::apply_exp(part(at_crack));
     for (std::size_t i = first; i < first + count; ++i) {
-        log_ratio[i] /= step.stage == 0 ? 1 : x_squared * (1 + log_reach[i]);
+        log_ratio[i] /= step.stationary ? 1 : x_squared * (1 + log_reach[i]);
         span_share[i] = log_ratio[i] / (1 + log_ratio[i]);
     }
     kernels::apply_log1p(part(log_ratio));

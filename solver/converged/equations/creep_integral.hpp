@@ -25,7 +25,7 @@ struct Creep {
 [[nodiscard]] Creep creep_at_end(const Profile& profile, const AcceptedSteps& accepted,
                                  const Step& open, double y);
 
-/// Adds creep to the opening of an open step of the stationary stage, given the profiles at its
+/// Adds creep to the opening of an open stationary step, given the profiles at its
 /// collocation nodes, and what has been added to its `log_rate` since they were made.
 void add_stationary_creep(Step& open, std::span<const Profile> profiles,
                           const Polynomial& rate_change, const AcceptedSteps& accepted);

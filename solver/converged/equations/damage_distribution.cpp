@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "kernels/damage_sums.hpp"
-#include "model/load.hpp"
+#include "model/uniform_state.hpp"
 
 namespace czsweep::converged {
 
@@ -13,8 +13,8 @@ AgeSeries DamageDistribution::abel_sum(double age, const Scheme& scheme) const {
         return {value, slope, curvature};
     }
     const model::UniformAbelSum uniform(scheme.damage, uniform_time, scheme.model_time(age));
-    return {value + uniform.value, slope + uniform.by_log_age,
-            curvature + uniform.by_log_age_twice};
+    return {value + uniform_power * uniform.value, slope + uniform_power * uniform.by_log_age,
+            curvature + uniform_power * uniform.by_log_age_twice};
 }
 
 AgeSeries DamageDistribution::log_stress(double age, const Scheme& scheme) const {

@@ -5,7 +5,7 @@
 
 #include "kernels/damage_sums.hpp"
 #include "kernels/table_sums.hpp"
-#include "model/load.hpp"
+#include "model/uniform_state.hpp"
 
 namespace czsweep::converged {
 
@@ -60,8 +60,9 @@ void DamageGradient::differentiate(const DamageIntegral& integral, const kernels
         const double age = mix.by_sum == 0 ? 1 : scheme_->model_time(mix.x);
         const model::UniformAbelSum uniform(scheme_->damage, damage.uniform_time, age);
         const double gamma = scheme_->damage.gamma;
-        slopes.by_log_x += mix.by_sum * uniform.by_log_age;
-        slopes.by_later_ages += (mix.by_sum * uniform.by_log_joined -
+        slopes.by_log_x += damage.uniform_power * mix.by_sum * uniform.by_log_age;
+        slopes.by_later_ages += damage.uniform_power *
+                                (mix.by_sum * uniform.by_log_joined -
                                  mix.by_total * gamma * std::pow(damage.uniform_time, gamma)) /
                                 std::exp(std::log(damage.uniform_time) - scheme_->log_unit);
         // The times act on the departure alone, but the stress acts on the whole weight.
@@ -77,15 +78,25 @@ void DamageGradient::differentiate(const DamageIntegral& integral, const kernels
     gradient_.log_rate = {};
     add_scaled(gradient_.log_rate, slopes.by_later_ages, age_gradients_.back());
     gradient_.table.assign(own_->ahead.coefficients.size(), Polynomial{});
+    const std::vector<double>& by_log_power = near_uniform ? by_log_full_weight_ : by_log_weight_;
     for (const Run& run : runs_) {
         const auto part = [&](const auto& values) {
             return std::span(values).subspan(run.first, run.size);
         };
-        kernels::add_moments({part(xi_powers_), part(x_powers_),
-                              part(near_uniform ? by_log_full_weight_ : by_log_weight_),
+        kernels::add_moments({part(xi_powers_), part(x_powers_), part(by_log_power),
                               part(by_log_weight_), part(age_gradients_), part(by_age_)},
                              std::span(gradient_.table).subspan(run.panel * terms, terms),
                              gradient_.log_rate);
+    }
+    if (load_by_rate_.empty()) {
+        return;
+    }
+    Polynomial by_log_load{};
+    for (std::size_t i = 0; i < xi_powers_.size(); ++i) {
+        add_scaled(by_log_load, scheme_->damage.beta * by_log_power[i], xi_powers_[i]);
+    }
+    for (std::size_t k = 0; k < max_terms; ++k) {
+        add_scaled(gradient_.log_rate, by_log_load[k], load_by_rate_[k]);
     }
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
 #include <vector>
 
 #include "converged/equations/damage_integral.hpp"
@@ -19,7 +20,10 @@ struct Gradient {
 /// other. A result holds until the next call.
 class DamageGradient {
 public:
-    DamageGradient(const Step& own, const Scheme& scheme) : own_(&own), scheme_(&scheme) {}
+    /// `load_by_rate` has the derivatives of each term of the step's `log_load` by its `log_rate`,
+    /// and is empty if there are none.
+    DamageGradient(const Step& own, std::span<const Polynomial> load_by_rate, const Scheme& scheme)
+        : own_(&own), load_by_rate_(load_by_rate), scheme_(&scheme) {}
 
     /// Of ln(total).
     [[nodiscard]] Gradient& of_total(const DamageIntegral& integral);
@@ -38,6 +42,7 @@ private:
     };
 
     const Step* own_;
+    std::span<const Polynomial> load_by_rate_;
     const Scheme* scheme_;
     const DamageIntegral* integral_ = nullptr;
     std::vector<Run> runs_;

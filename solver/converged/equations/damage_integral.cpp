@@ -38,7 +38,10 @@ DamageIntegral::DamageIntegral(const AcceptedSteps& accepted, std::size_t count,
     log_factor_ = std::log(law.gamma) + law.gamma * scheme.log_unit + law.beta * log_x_;
     std::vector<StepOffset> offsets = accepted.offsets_from(own, y, own_.duration(), count);
     std::erase_if(offsets, [&](const StepOffset& offset) {
-        return !matters(accepted.steps()[offset.index], offset, scheme);
+        // Near the uniform state a step also matters for the load that it lacked.
+        const AcceptedStep& finished = accepted.steps()[offset.index];
+        const Step& loaded = own.near_uniform ? own : finished.step;
+        return !matters(finished, offset, evaluate(loaded.log_load, 1), scheme);
     });
     const auto quadrature_of = [&](const StepOffset& offset) -> const StepQuadrature& {
         return accepted.steps()[offset.index].quadrature(offset.gap, scheme);
@@ -47,7 +50,9 @@ DamageIntegral::DamageIntegral(const AcceptedSteps& accepted, std::size_t count,
     for (const StepOffset& offset : offsets) {
         size += quadrature_of(offset).size();
     }
-    slab_ = numerics::Slab((own.near_uniform ? 5 : 4) * size + 2 * own_.size());
+    const bool lower_loads = own.near_uniform && !scheme.load.is_unit();
+    const std::size_t columns = 4 + (own.near_uniform ? 1 : 0) + (lower_loads ? 2 : 0);
+    slab_ = numerics::Slab(columns * size + 2 * own_.size());
     v_ = slab_.take(own_.size());
     log_sums_ = slab_.take(own_.size());
     older_ages_ = slab_.take(size - own_.size());
@@ -57,6 +62,10 @@ DamageIntegral::DamageIntegral(const AcceptedSteps& accepted, std::size_t count,
     if (own.near_uniform) {
         departures_ = slab_.take(size);
         own_full_weights_ = slab_.take(own_.size());
+    }
+    if (lower_loads) {
+        log_durations_ = slab_.take(size);
+        log_loads_ = slab_.take(size);
     }
 
     kernels::table_coordinates(0, own_.distance, own_.scale, v_, log_sums_);
@@ -85,10 +94,10 @@ void DamageIntegral::weigh(const Step& own, const Scheme& scheme) {
 
 /// Whether a step adds any damage to speak of. For large b most steps do not.
 bool DamageIntegral::matters(const AcceptedStep& finished, const StepOffset& offset,
-                             const Scheme& scheme) const {
+                             double log_load, const Scheme& scheme) const {
     const model::DamageLaw& law = scheme.damage;
-    // No point of the step was closer, or later, than its end, and f < 1 / sqrt(distance).
-    const double log_bound = log_factor_ - law.beta / 2 * std::log(offset.distance) +
+    // No point of the step was closer, or later, than its end, and f < q / sqrt(distance).
+    const double log_bound = log_factor_ + law.beta * (log_load - std::log(offset.distance) / 2) +
                              finished.log_duration +
                              (law.gamma - 1) * std::log(own_.duration() + offset.age);
     return log_bound > scheme.log_negligible;
@@ -98,7 +107,9 @@ void DamageIntegral::read_table(const Step& step, const kernels::TableNodes& nod
                                 std::size_t first, const Scheme& scheme) {
     const model::DamageLaw& law = scheme.damage;
     // ln(gamma sigma^beta dt).
-    kernels::evaluate_table({step.ahead.view(law.p), law.beta, step.log_rate, log_factor_}, nodes,
+    Polynomial in_time = step.log_rate;
+    add_scaled(in_time, law.beta, step.log_load);
+    kernels::evaluate_table({step.ahead.view(law.p), law.beta, in_time, log_factor_}, nodes,
                             log_weights_.subspan(first, nodes.xi.size()));
     if (departures_.empty()) {
         return;
@@ -110,6 +121,10 @@ void DamageIntegral::read_table(const Step& step, const kernels::TableNodes& nod
     kernels::evaluate_table({step.ahead.view(0), -law.beta, Polynomial{}, -law.beta * log_x_},
                             {nodes.xi, nodes.v, nodes.log_sums, departures}, departures);
     kernels::apply_expm1(departures);
+    for (std::size_t i = 0; i < nodes.xi.size() && !log_loads_.empty(); ++i) {
+        log_durations_[first + i] = evaluate(step.log_rate, nodes.xi[i]) + nodes.known[i];
+        log_loads_[first + i] = evaluate(step.log_load, nodes.xi[i]);
+    }
 }
 
 void DamageIntegral::add_up(const Step& own, const Scheme& scheme) {
@@ -129,7 +144,36 @@ void DamageIntegral::add_up(const Step& own, const Scheme& scheme) {
         departure += weights_[i] *= -departures_[i];
     }
     distribution_.uniform_time = scheme.model_time(start_time_ + own_.duration());
-    distribution_.total = departure + std::pow(distribution_.uniform_time, gamma);
+    if (log_loads_.empty()) {
+        distribution_.total = departure + std::pow(distribution_.uniform_time, gamma);
+    } else {
+        distribution_.total =
+            departure + std::exp(evaluate(own.log_uniform_damage, own.xi(own_.y)));
+        subtract_lower_loads(own, scheme);
+    }
+}
+
+/// Abel's sum has a closed form for a constant stress alone, so the weights also take what the
+/// earlier loads lacked of the present one. That part of the sum vanishes with the time since
+/// joining, as the rest of the departure does, so its error stays in proportion.
+void DamageIntegral::subtract_lower_loads(const Step& own, const Scheme& scheme) {
+    const model::DamageLaw& law = scheme.damage;
+    const double log_load = evaluate(own.log_load, own.xi(own_.y));
+    distribution_.uniform_power = std::exp(law.beta * log_load);
+    const double log_factor = log_factor_ + law.beta * (log_load - log_x_);
+    numerics::Slab slab(3 * weights_.size());
+    const std::span<double> log_weights = slab.take(weights_.size());
+    const std::span<double> at_present_load = slab.take(weights_.size());
+    const std::span<double> changes = slab.take(weights_.size());
+    for (std::size_t i = 0; i < weights_.size(); ++i) {
+        log_weights[i] = log_durations_[i] + log_factor;
+        changes[i] = law.beta * (log_loads_[i] - log_load);
+    }
+    kernels::age_weights(log_weights, ages_, law.gamma - 1, at_present_load);
+    kernels::apply_expm1(changes);
+    for (std::size_t i = 0; i < weights_.size(); ++i) {
+        weights_[i] += at_present_load[i] * changes[i];
+    }
 }
 
 }  // namespace czsweep::converged

@@ -36,11 +36,12 @@ public:
 
 private:
     [[nodiscard]] bool matters(const AcceptedStep& finished, const StepOffset& offset,
-                               const Scheme& scheme) const;
-    /// Sets `log_weights_` and `departures_` from `first` on, for these nodes of a step.
+                               double log_load, const Scheme& scheme) const;
+    /// Sets the arrays that do not depend on r from `first` on, for these nodes of a step.
     void read_table(const Step& step, const kernels::TableNodes& nodes, std::size_t first,
                     const Scheme& scheme);
     void add_up(const Step& own, const Scheme& scheme);
+    void subtract_lower_loads(const Step& own, const Scheme& scheme);
 
     double log_x_;
     double log_factor_;  ///< The part of ln(weight) that all nodes share.
@@ -54,8 +55,11 @@ private:
     std::span<double> ages_;
     std::span<double> weights_;
     // These two are empty unless the step is near the uniform state.
-    std::span<double> departures_;  ///< sigma^-beta - 1.
+    std::span<double> departures_;  ///< (sigma / q)^-beta - 1.
     std::span<double> own_full_weights_;
+    // And these two, unless the load has changed too.
+    std::span<double> log_durations_;  ///< ln dt.
+    std::span<double> log_loads_;
     DamageDistribution distribution_;
 };
 

@@ -7,7 +7,7 @@
 
 #include "kernels/damage_sums.hpp"
 #include "kernels/elementwise.hpp"
-#include "model/load.hpp"
+#include "model/uniform_state.hpp"
 
 namespace czsweep::converged {
 namespace {
@@ -96,7 +96,8 @@ void OpenSegment::read(const Scheme& scheme, std::span<double> log_ages,
             const double per_total = 1 / damage.total;
             for (std::size_t i = 0; i < group.points; ++i) {
                 const std::size_t point = group.first_point + i;
-                means[point] += weights_[point].shares[j] * (sums[i] + uniform_sums[i]) * per_total;
+                means[point] += weights_[point].shares[j] *
+                                (sums[i] + damage.uniform_power * uniform_sums[i]) * per_total;
             }
         }
     }

@@ -8,7 +8,7 @@
 #include "kernels/damage_sums.hpp"
 #include "kernels/elementwise.hpp"
 #include "kernels/opening_sums.hpp"
-#include "model/load.hpp"
+#include "model/uniform_state.hpp"
 
 namespace czsweep::converged {
 namespace {

@@ -74,7 +74,7 @@ Zone::Zone(const AcceptedSteps& accepted, std::vector<AcceptedPanels::Part> olde
             set_point(point++, each.u, each.du, each.distance);
         }
     }
-    read_stresses();
+    read_stresses(open);
 }
 
 void Zone::add_panel(const Panel& map, std::size_t index, const Step& step, double y,
@@ -94,10 +94,10 @@ void Zone::set_point(std::size_t point, double u, double du, double behind) {
 
 void Zone::update(const Step& open) {
     own_.weigh(open, *scheme_);
-    read_stresses();
+    read_stresses(open);
 }
 
-void Zone::read_stresses() {
+void Zone::read_stresses(const Step& open) {
     own_.read(*scheme_, points_.log_age, log_stresses_);
 
     const double own_time = tip().own_nodes().duration();
@@ -117,7 +117,10 @@ void Zone::read_stresses() {
             older_slopes_[point++] *= own_time / (own_time + part.age + each.age);
         }
     }
-    std::copy(log_stresses_.begin(), log_stresses_.end(), points_.excess.begin());
+    log_load_ = evaluate(open.log_load, open.xi(y()));
+    for (std::size_t i = 0; i < log_stresses_.size(); ++i) {
+        points_.excess[i] = log_stresses_[i] -= log_load_;
+    }
     kernels::apply_expm1(points_.excess);
 }
 

@@ -1,4 +1,5 @@
 /// The cohesive zone at one instant: quadrature points behind its tip, and their stresses.
+/// Those are shares of the load at that instant, as are all that a `Profile` makes of them.
 #pragma once
 
 #include <array>
@@ -57,6 +58,7 @@ public:
     void update(const Step& open);
 
     [[nodiscard]] double y() const { return own_.points().y; }
+    [[nodiscard]] double log_load() const { return log_load_; }
     [[nodiscard]] const ZonePoints& points() const { return points_; }
     [[nodiscard]] std::span<const double> log_stresses() const { return log_stresses_; }
     [[nodiscard]] const std::vector<ZonePanel>& panels() const { return panels_; }
@@ -74,12 +76,13 @@ private:
     void add_panel(const Panel& map, std::size_t index, const Step& step, double y,
                    double distance);
     void set_point(std::size_t point, double u, double du, double behind);
-    void read_stresses();
+    void read_stresses(const Step& open);
 
     const Scheme* scheme_;
     std::vector<AcceptedPanels::Part> older_;
     OpenSegment own_;
     double tail_;
+    double log_load_ = 0;
     std::vector<ZonePanel> panels_;
     numerics::Slab slab_;
     ZonePoints points_;

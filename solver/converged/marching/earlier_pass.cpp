@@ -16,14 +16,15 @@ constexpr double history_factor = 0.15;
 EarlierPass::EarlierPass(const AcceptedSteps& accepted, const PassResult& result) {
     const double rupture_time = result.rupture_time;
     for (const AcceptedStep& each : accepted.steps()) {
-        if (each.step.stage == 0 && !std::isnan(result.cz_length_at_delay)) {
-            delay_y_ = each.step.top;
+        if (each.step.stationary && !std::isnan(result.cz_length_at_delay)) {
+            delay_tip_ = each.step.tip(each.step.top);
         }
-        if (each.step.stage > 0 && !std::isnan(rupture_time)) {
+        if (!each.step.stationary && !std::isnan(rupture_time)) {
             tips_.push_back(each.step.tip(each.step.bottom()));
+            const double time = accepted.scheme().model_time(each.end_time - each.duration);
+            const double load = accepted.scheme().load.load(each.step.start);
             shares_.push_back(1 + accepted.aim() -
-                              accepted.scheme().model_time(each.end_time - each.duration) /
-                                  rupture_time);
+                              std::min(time / rupture_time, load / result.rupture_load));
         }
     }
 }
@@ -39,7 +40,7 @@ double EarlierPass::accuracy_after(const AcceptedSteps& accepted) const {
     // An error can also hold a slow crack up, by its share of the time in which the tip would cross
     // the zone, however soon the crack would have run.
     const double zone_time = std::exp(last.log_end_rate() + last.log_span(last.top) - last.top -
-                                      std::log(accepted.time_scale()));
+                                      std::log(accepted.loading_time_scale()));
     const double share =
         std::max(zone_time, shares_[static_cast<std::size_t>(next - tips_.begin()) - 1]);
     const double loosest = history_factor * std::sqrt(aim);

@@ -15,8 +15,8 @@ public:
     EarlierPass() = default;
     EarlierPass(const AcceptedSteps& accepted, const PassResult& result);
 
-    /// y at the delay time; infinite if it is not known.
-    [[nodiscard]] double delay_y() const { return delay_y_; }
+    /// Z at the zone's tip at the delay time; infinite if it is not known.
+    [[nodiscard]] double delay_tip() const { return delay_tip_; }
 
     /// For a large b nearly all of the life is over once the crack has moved a little, but most of
     /// the steps are still to come. Those need only the accuracy of the histories.
@@ -25,9 +25,9 @@ public:
     [[nodiscard]] double accuracy_after(const AcceptedSteps& accepted) const;
 
 private:
-    double delay_y_ = HUGE_VAL;
+    double delay_tip_ = HUGE_VAL;
     std::vector<double> tips_;    ///< Z at the start of each step of the moving crack.
-    std::vector<double> shares_;  ///< Of the rupture time, still left there.
+    std::vector<double> shares_;  ///< Of the rupture time or load, still to come there.
 };
 
 }  // namespace czsweep::converged

@@ -9,7 +9,7 @@
 
 namespace czsweep::converged {
 
-enum class Event : std::int8_t { none, start, rupture, t_end, uncracked_life };
+enum class Event : std::int8_t { none, start, corner, rupture, t_end, uncracked_life };
 
 struct Crossing {
     Event event = Event::none;
@@ -18,6 +18,10 @@ struct Crossing {
 
 /// The first event in the open step, or up to `beyond` past its end.
 [[nodiscard]] Crossing find_event(const Step& open, double beyond, const AcceptedSteps& accepted);
+
+/// Where the step reaches the load's next corner, if it does by `beyond` past its end; else
+/// infinity.
+[[nodiscard]] double corner_in(const Step& open, double beyond, const Scheme& scheme);
 
 /// For b <= 2 a crack reaches no infinite length before the whole plate fails.
 [[nodiscard]] inline bool lasts_as_long_as_plate(const Parameters& parameters) {

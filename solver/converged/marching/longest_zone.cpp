@@ -14,8 +14,8 @@ LongestZone longest_zone(const AcceptedSteps& accepted) {
     LongestZone longest;
     for (const AcceptedStep& each : accepted.steps()) {
         const Step& step = each.step;
-        if (step.stage == 0) {
-            longest.length = Tips{0, std::exp(step.top)}.zone_length();
+        if (step.stationary) {
+            longest.length = Tips{0, step.tip(step.top)}.zone_length();
             continue;
         }
         const int samples = step.starts_stage ? 1 : samples_per_step;

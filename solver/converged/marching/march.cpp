@@ -23,8 +23,8 @@
 namespace czsweep::converged {
 namespace {
 
-/// `WorkLimit` does not count the stationary stage, which needs a few dozen steps.
-constexpr int most_stationary_attempts = 200;
+/// `WorkLimit` does not count stationary steps, of which each part of the load needs a few dozen.
+constexpr std::size_t most_stationary_attempts = 200;
 /// The run's first step may err by so many times the accuracy in the delay time, by a bound that is
 /// far from sharp. It ends at this share of the earliest event's Z at the latest.
 constexpr double first_step_error = 1.5;
@@ -67,8 +67,8 @@ public:
 
     PassResult run() {
         take_first_step();
-        for (int attempt = 0; !over_; ++attempt) {
-            if (last().stage == 0 && attempt == most_stationary_attempts) {
+        for (std::size_t attempt = 0; !over_; ++attempt) {
+            if (last().stationary && attempt / most_stationary_attempts > accepted_.now().corner) {
                 fail("it needs too many steps");
             }
             attempt_step();
@@ -97,7 +97,7 @@ private:
     }
 
     [[nodiscard]] std::optional<SolvedStep> solve(Step guess) {
-        if (guess.stage > 0) {
+        if (!guess.stationary) {
             std::optional<SolvedStep> solved =
                 solve_step(panels_, std::move(guess), CrackCondition::critical, work_);
             if (solved && solved->error < largest_step_error && heals(solved->step, accepted_)) {
@@ -122,7 +122,13 @@ private:
         const double least = scheme_.least_event;
         const double small =
             first_step_error * scheme_.resolution.accuracy / std::max(1.0, scheme_.damage.b);
-        const double z = std::min(least * latest_first_step, std::sqrt(small) * std::sqrt(least));
+        // It also needs a load that is constant, or in proportion to t.
+        const model::LoadPath& path = scheme_.load;
+        const double steady_time = std::min(
+            path.until_corner({}), path.load(0.0) > 0 ? small / path.growth_rate({}) : HUGE_VAL);
+        const double z = std::min(
+            {least * latest_first_step, std::sqrt(small) * std::sqrt(least),
+             std::exp(2 / scheme_.damage.b * path.least_log_life_used(std::log(steady_time)))});
         if (!(z > 1e-200)) {
             fail("the zone at the delay time or at t_end is too small for a double");
         }
@@ -152,17 +158,22 @@ private:
     }
 
     void attempt_step() {
-        if (last().stage > 0 && !source_ &&
+        if (!last().stationary && !source_ &&
             accepted_.steps().back().extent > least_share_to_loosen * last().span(last().top)) {
             loosen_accuracy();
         }
         const double bottom = last().top;
-        const double length = controller_.next_length(plan_.earlier.delay_y());
+        const double length = controller_.next_length(plan_.earlier.delay_tip());
         if (controller_.aims_at_rupture()) {
             tighten_for_rupture();
         }
-        std::optional<SolvedStep> solved =
-            solve(predict_step(source_ ? *source_ : last(), bottom, bottom + length, accepted_));
+        const Step& source = source_ ? *source_ : last();
+        Step guess = predict_step(source, bottom, bottom + length, accepted_);
+        if (const double corner = corner_in(guess, 0, scheme_); corner < guess.top) {
+            guess = predict_step(source, bottom, event_top(corner), accepted_);
+            controller_.limit_to(guess.length());
+        }
+        std::optional<SolvedStep> solved = solve(std::move(guess));
         if (solved && solved->error < largest_step_error) {
             controller_.after_success(solved->error);
             end_at_event(std::move(solved->step));
@@ -172,11 +183,13 @@ private:
                 solved && solved->error < useful_error ? std::move(solved->step) : start_source_;
         }
         if (!over_ && controller_.is_blocked()) {
-            if (last().stage == 0) {
-                fail("its steps became too short");
-            }
-            take_starting_step(nullptr);
+            begin_stage();
         }
+    }
+
+    /// Where a step should end for an event at y.
+    [[nodiscard]] double event_top(double y) const {
+        return std::max(y, last().top + shortest_event_step * std::min(1.0, last().length()));
     }
 
     /// A step is most accurate at its end, so one with an event in it, or just past it, is solved
@@ -196,8 +209,7 @@ private:
             }
         }
         for (int pass = 0; crossing.event != Event::none && pass < most_event_passes; ++pass) {
-            const double top =
-                std::max(crossing.y, bottom + shortest_event_step * std::min(1.0, last().length()));
+            const double top = event_top(crossing.y);
             const double miss = std::abs(top - step.top);
             // The delay time varies like the power b of the opening.
             const double error =
@@ -240,40 +252,53 @@ private:
         }
         const std::optional<KnownJump> jump =
             crossing.event == Event::start ? jump_at_delay(panels_, step) : std::nullopt;
-        accepted_.append(std::move(step));
+        accepted_.append(std::move(step), crossing.event == Event::corner);
         source_.reset();
         start_source_.reset();
 
         if (crossing.event == Event::start) {
             start_crack(jump);
+        } else if (crossing.event == Event::corner) {
+            if (controller_.is_sharp_corner()) {
+                begin_stage();
+            }
         } else if (crossing.event == Event::rupture) {
-            end(Ending::rupture, time());
+            end(Ending::rupture, accepted_.now());
         } else if (crossing.event == Event::t_end) {
-            end(Ending::t_end, not_applicable);
+            end(Ending::t_end, std::nullopt);
         } else if (crossing.event == Event::uncracked_life) {
             end_near_uncracked_life();
         } else if (const auto limit = rupture_limit(accepted_)) {
             result_.limit_error = limit->error;
-            end(Ending::limit, limit->time);
-        } else if (longest_time_left(accepted_) < plan_.negligible_time * time()) {
-            end(Ending::times_known, time());
+            end(Ending::limit, scheme_.load.located(accepted_.now().later(limit->time - time())));
+        } else if (longest_time_left(accepted_) < plan_.negligible_time * time() &&
+                   scheme_.load.load(time() + longest_time_left(accepted_)) <
+                       (1 + plan_.negligible_time) * last().load(last().top)) {
+            end(Ending::times_known, accepted_.now());
         }
     }
 
-    void end(Ending ending, double rupture_time) {
+    void end(Ending ending, std::optional<model::PathTime> rupture) {
         result_.ending = ending;
-        result_.rupture_time = rupture_time;
+        if (rupture) {
+            result_.rupture_time = scheme_.load.time(*rupture);
+            result_.rupture_load = scheme_.load.load(*rupture);
+        }
         over_ = true;
     }
 
-    /// What has not happened yet happens between now and t = 1.
+    /// What has not happened yet happens between now and the end of that life.
     void end_near_uncracked_life() {
-        const double middle = (1 + time()) / 2;
-        result_.limit_error = 1 - middle;
-        if (last().stage == 0) {
-            result_.delay_time = middle;
+        const model::LoadPath& path = scheme_.load;
+        const double half_left = std::max(0.0, scheme_.life() - time()) / 2;
+        const model::PathTime middle = path.located(accepted_.now().later(half_left));
+        result_.limit_error = half_left / scheme_.life();
+        if (last().stationary) {
+            result_.delay_time = path.time(middle);
+            result_.delay_load = path.load(middle);
         }
-        end(Ending::uncracked_life, lasts_as_long_as_plate(scheme_.parameters) ? 1 : middle);
+        end(Ending::uncracked_life,
+            lasts_as_long_as_plate(scheme_.parameters) ? path.life() : middle);
     }
 
     void start_crack(const std::optional<KnownJump>& jump) {
@@ -284,13 +309,37 @@ private:
                 "the delay time is below 1e-308 of the uncracked life, too small for a double");
         }
         result_.delay_time = time();
+        result_.delay_load = scheme_.load.load(accepted_.now());
         result_.cz_length_at_delay = z / (std::sqrt(1 + z) + 1);
         result_.crack_jump = crack / (std::sqrt(1 + crack) + 1);
         if (1 + result_.crack_jump >= scheme_.parameters.rupture_length) {
-            end(Ending::jump, time());
+            end(Ending::jump, accepted_.now());
         } else {
             take_starting_step(jump ? &*jump : nullptr);
         }
+    }
+
+    void begin_stage() {
+        if (last().stationary) {
+            take_stationary_starting_step();
+        } else {
+            take_starting_step(nullptr);
+        }
+    }
+
+    void take_stationary_starting_step() {
+        std::optional<SolvedStep> solved =
+            solve(predict_starting_step(start_source_ ? *start_source_ : last(),
+                                        controller_.starting_distance(), std::nullopt, accepted_));
+        if (!solved) {
+            fail("Newton's method failed at a corner of the load");
+        }
+        Step& step = solved->step;
+        const std::optional<SolvedStep> shorter = solve(predict_shorter(step));
+        Step source = shorter ? with_slopes(step, shorter->step) : step;
+        step.log_opening = steady_path(evaluate(last().log_opening, last().xi(last().top)),
+                                       evaluate(step.log_opening, 1));
+        accept_starting_step(std::move(step), std::move(source));
     }
 
     void take_starting_step(const KnownJump* jump) {
@@ -309,15 +358,21 @@ private:
         if (!start->step) {
             // The zone may have grown a little more, in the time that the step would have taken.
             result_.cz_length_max_accuracy = std::sqrt(scheme_.resolution.accuracy);
-            end(Ending::jump, time());
+            end(Ending::jump, accepted_.now());
             return;
         }
-        const bool jumped = starts_with_jump(*start->step, last());
+        accept_starting_step(std::move(*start->step), std::move(start->source));
+    }
+
+    void accept_starting_step(Step step, Step source) {
+        const bool jumped = starts_with_jump(step, last());
         // It cannot be solved again to end at an event, but it is short enough to trim.
-        const Crossing crossing = find_event(*start->step, 0, accepted_);
-        accept(std::move(*start->step), crossing);
-        controller_.start_stage(jumped);
-        source_ = start_source_ = std::move(start->source);
+        const Crossing crossing = find_event(step, 0, accepted_);
+        accept(std::move(step), crossing);
+        if (crossing.event == Event::none) {
+            controller_.start_stage(jumped);
+            source_ = start_source_ = std::move(source);
+        }
     }
 
     AcceptedSteps& accepted_;

@@ -6,6 +6,7 @@
 
 #include "converged/equations/creep_integral.hpp"
 #include "converged/equations/profile.hpp"
+#include "converged/representation/step_load.hpp"
 #include "numerics/root.hpp"
 #include "supervision.hpp"
 
@@ -45,7 +46,7 @@ double OpeningAhead::opening(double advance) const {
     const Profile profile(
         *zone_, advance > 0 ? Tips::from_kappa(open_->tip(y), kappa_ - advance) : open_->tips(y),
         scheme);
-    return profile.crack_opening() +
+    return std::exp(zone_->log_load()) * profile.crack_opening() +
            (open_->creeps ? creep_at_end(profile, *accepted_, *open_, y).value : 0);
 }
 
@@ -90,7 +91,11 @@ double OpeningAhead::jump(double barrier) const {
 std::optional<KnownJump> jump_at_delay(AcceptedPanels& panels, const Step& open) {
     const AcceptedSteps& accepted = panels.accepted();
     const Scheme& scheme = accepted.scheme();
-    const double time = accepted.time() + time_until(open, open.top, scheme);
+    const double duration = time_until(open, open.top, scheme);
+    const model::PathTime now = instant_in(open, duration, scheme);
+    // Under a quickly rising load, a moment is a share of the time in which that would double.
+    const double time = (accepted.time() + duration) /
+                        std::max(1.0, scheme.load.growth_rate(now) * scheme.load.time(now));
     const double log_opening_by_log_time = slope(open.log_opening, open.xi(open.top)) / open.half *
                                            std::exp(std::log(time) - open.log_end_rate());
     const double barrier = dip_share_of_tolerance *

@@ -41,8 +41,6 @@ constexpr double rate_margin = 0.5;
 constexpr double smooth_time_error = 0.2;
 constexpr double smooth_speed = 20;
 constexpr double runaway_time_error = 3;
-/// The second step, which gives the slopes, is shorter by this much in y.
-constexpr double slope_base = 0.2;
 
 /// The step with the crack's tip held at one place.
 struct Trial {
@@ -90,10 +88,12 @@ private:
     [[nodiscard]] Step continuing(const Step& source) const {
         const double steady = slope(source.kappa, source.xi(source.top)) / source.half * distance_ /
                               std::exp(source.top);
-        const double advance = source.stage == 0 ? 0 : standing_kappa_ - start_.kappa() - steady;
+        const double advance = source.stationary ? 0 : standing_kappa_ - start_.kappa() - steady;
         return predict_starting_step(
-            source, distance_, start_.kappa(),
-            standing_kappa_ - std::clamp(advance, 0.0, longest_steady_advance), accepted_);
+            source, distance_,
+            steady_path(start_.kappa(),
+                        standing_kappa_ - std::clamp(advance, 0.0, longest_steady_advance)),
+            accepted_);
     }
 
     [[nodiscard]] double excess(const Trial& trial) const {
@@ -211,15 +211,8 @@ private:
             const double first_kappa = Tips{end.crack, end.span - distance_}.kappa();
             step.kappa = steady_path(first_kappa, evaluate(step.kappa, 1));
         }
-        Step guess = step;
-        guess.middle -= slope_base;
-        guess.top -= slope_base;
-        guess.origin += std::exp(step.bottom()) - std::exp(guess.bottom());
-        guess.log_rate[0] -= slope_base;
-        const double rise = evaluate(step.kappa, 1) - evaluate(step.kappa, -1);
-        add_scaled(guess.kappa, rise * std::expm1(-slope_base), steady_advance());
         const std::optional<SolvedStep> shorter =
-            solve_step(panels_, std::move(guess), CrackCondition::critical, work_);
+            solve_step(panels_, predict_shorter(step), CrackCondition::critical, work_);
         Step source = shorter ? with_slopes(step, shorter->step) : step;
         const double advance = standing_kappa_ - evaluate(step.kappa, 1);
         const double powers =

@@ -16,6 +16,9 @@ Parameters acting_on_zone(Parameters parameters) {
     parameters.material = usual.material;
     parameters.m = usual.m;
     parameters.theta = usual.theta;
+    parameters.creep_terms = usual.creep_terms;
+    parameters.creep_exponent = usual.creep_exponent;
+    parameters.creep_theta = usual.creep_theta;
     parameters.delta_c = usual.delta_c;
     parameters.rupture_length = usual.rupture_length;
     parameters.t_end = usual.t_end;
@@ -29,6 +32,7 @@ const std::optional<SolvedStep>& StationarySteps::solve(AcceptedPanels& panels, 
                                                         WorkLimit& work) {
     const Scheme& scheme = panels.accepted().scheme();
     Problem problem{acting_on_zone(scheme.parameters),
+                    scheme.load.corners().size(),
                     scheme.resolution.accuracy,
                     scheme.log_unit,
                     panels.accepted().time(),

@@ -7,11 +7,11 @@ namespace czsweep::converged {
 namespace {
 
 // Lengths are in y. A stage starts self-similarly, so its first steps can be long.
-constexpr double first_stationary_length = 4;
-constexpr double first_moving_length = 2;
+constexpr double first_stage_length = 4;
+constexpr double later_stage_length = 2;
 /// Longer steps would be too far from their predictions for Newton's method.
 constexpr double longest_step = 4;
-constexpr double shortest_stationary_step = 1e-3;
+constexpr double shortest_first_stage_step = 1e-3;
 
 /// The next step aims at this share of the length that the error allows, so that few are rejected.
 constexpr double safety = 0.85;
@@ -58,14 +58,15 @@ constexpr double length_at_smooth_kink = 0.8;
 constexpr double trusted_speed_share = 0.5;
 constexpr double least_crack_speed = 0.1;
 
+/// A corner of the load is sharp if it changes the growth of ln q, in the time in which the tip
+/// crosses the zone, by so many times the bound on a step's error.
+constexpr double sharp_corner = 10;
+
 /// How far in y the zone's tip has to go until the crack's reaches the stage's origin.
 double way_to_kink(const Step& last) {
     const Tips tips = last.tips(last.top);
     const double exp_y = std::exp(last.top);
-    // d(a^2) / d(c^2), from kappa = ln S^2 + ln c^2 - ln a^2.
-    const double speed = tips.log_span_by_kappa() *
-                         (1 + tips.span / tips.c_squared() -
-                          tips.span * slope(last.kappa, last.xi(last.top)) / (last.half * exp_y));
+    const double speed = last.crack_advance(last.top);
     const double least_speed =
         last.starts_stage || exp_y < trusted_speed_share * tips.span ? 1 : least_crack_speed;
     return tips.span > exp_y ? std::log1p((tips.span / exp_y - 1) / std::max(speed, least_speed))
@@ -80,13 +81,12 @@ double StepSizeController::growth_for(double error) const {
 
 void StepSizeController::start_stage(bool jumped) {
     const auto& steps = accepted_->steps();
-    const bool moves = accepted_->last().stage > 0;
-    length_ = moves ? first_moving_length : first_stationary_length;
+    length_ = accepted_->last().stage == 0 ? first_stage_length : later_stage_length;
     caution_ = 0;
     jumped_ = jumped || (jumped_ && steps[steps.size() - 2].step.starts_stage);
 }
 
-double StepSizeController::next_length(double delay_y) {
+double StepSizeController::next_length(double delay_tip) {
     const Step& last = accepted_->last();
     const Resolution& resolution = accepted_->scheme().resolution;
     if (resolution.accuracy == accepted_->aim()) {
@@ -94,7 +94,7 @@ double StepSizeController::next_length(double delay_y) {
         limit_to(resolution.stride *
                  std::max({length_near_singularity, -margin_to_singularity - past, past}));
     }
-    if (last.stage == 0) {
+    if (last.stationary) {
         length_ =
             std::exp2(std::round(lengths_per_octave * std::log2(length_)) / lengths_per_octave);
     } else if (const double way = way_to_kink(last); way > 0) {
@@ -107,8 +107,8 @@ double StepSizeController::next_length(double delay_y) {
     // A step that ends at an event is not solved a second time for it.
     const double a = accepted_->scheme().parameters.rupture_length;
     const double span = last.span(last.top);
-    double event_y = last.stage == 0 ? delay_y : HUGE_VAL;
-    if (last.stage > 0 && span < settled_span_share * std::exp(last.top)) {
+    double event_y = last.stationary ? std::log(delay_tip - last.origin) : HUGE_VAL;
+    if (!last.stationary && span < settled_span_share * std::exp(last.top)) {
         event_y = std::log(a * a - 1 + span - last.origin);
     }
     if (const double way = event_y - last.top;
@@ -116,7 +116,7 @@ double StepSizeController::next_length(double delay_y) {
         way < (caution_ > 0 ? 1 : most_aimed_stretch) * length_) {
         length_ = way;
     }
-    aims_at_rupture_ = last.stage > 0 && length_ == event_y - last.top;
+    aims_at_rupture_ = !last.stationary && length_ == event_y - last.top;
     return length_;
 }
 
@@ -139,12 +139,25 @@ void StepSizeController::limit_to(double length) {
     length_ = std::min(length_, length);
 }
 
+bool StepSizeController::is_sharp_corner() const {
+    const Step& last = accepted_->last();
+    const Scheme& scheme = accepted_->scheme();
+    const model::PathTime after = accepted_->now();
+    const model::PathTime before{after.corner - 1, scheme.load.until_corner({after.corner - 1, 0})};
+    const double change =
+        std::abs(scheme.load.growth_rate(after) - scheme.load.growth_rate(before));
+    const double zone_time =
+        std::exp(last.log_end_rate() + scheme.log_unit + last.log_span(last.top) - last.top);
+    return change * zone_time / last.departure(last.top) >
+           sharp_corner * scheme.resolution.step_error;
+}
+
 bool StepSizeController::is_blocked() const {
     const Step& last = accepted_->last();
     if (last.starts_stage && caution_ == 0) {
         return false;
     }
-    return last.stage == 0 ? length_ < shortest_stationary_step
+    return last.stage == 0 ? length_ < shortest_first_stage_step
                            : std::expm1(length_) * std::exp(last.top) < starting_distance();
 }
 
@@ -158,7 +171,8 @@ double StepSizeController::starting_distance(std::optional<double> span_after_ju
     const Step& last = accepted_->last();
     const double by_zone = accepted_->scheme().resolution.starting_share *
                            span_after_jump.value_or(last.span(last.top));
-    const double by_time = std::exp(std::log(starting_time()) + last.top - last.log_end_rate());
+    const double time = starting_time_share * accepted_->aim() * accepted_->loading_time_scale();
+    const double by_time = std::exp(std::log(time) + last.top - last.log_end_rate());
     // One starting step after another may have caught the tip in a spurt.
     const double by_growth = last.starts_stage && !jumped_
                                  ? most_starting_growth * accepted_->steps().back().extent

@@ -12,8 +12,8 @@ public:
     explicit StepSizeController(const AcceptedSteps& accepted) : accepted_(&accepted) {}
 
     /// Settles the length in y of the step that follows the accepted ones. The delay time is
-    /// expected at `delay_y`.
-    [[nodiscard]] double next_length(double delay_y);
+    /// expected when the zone's tip has this Z.
+    [[nodiscard]] double next_length(double delay_tip);
 
     /// Whether that step ends at `rupture_length`.
     [[nodiscard]] bool aims_at_rupture() const { return aims_at_rupture_; }
@@ -26,8 +26,9 @@ public:
     void after_rejection(double error);
     void limit_to(double length);
 
-    /// Whether steps have shrunk so far that a starting step would come further. In the stationary
-    /// stage, which has no event to cross, that is the end of the run.
+    /// Whether the corner of the load at which the last step ended needs a starting step.
+    [[nodiscard]] bool is_sharp_corner() const;
+    /// Whether steps have shrunk so far that a starting step would come further.
     [[nodiscard]] bool is_blocked() const;
     /// How far the zone's tip should come in the next starting step, in Z, if the crack is known
     /// to jump first, or else not.

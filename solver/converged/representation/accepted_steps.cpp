@@ -18,6 +18,8 @@ constexpr double newton_margin = 0.05;
 constexpr double smallest_gap = 1e-300;
 /// The coarsest mesh lets dt/dy change by so many powers of e within its first gap.
 constexpr double far_rate_change = 3;
+/// The time scale is at most so many times what is left of the uncracked life.
+constexpr double times_left = 10;
 
 }  // namespace
 
@@ -43,14 +45,14 @@ const StepQuadrature& AcceptedStep::quadrature(double gap, const Scheme& scheme)
 }
 
 void AcceptedSteps::set_accuracy(double accuracy) {
-    scheme_ = Scheme(scheme_.parameters, accuracy);
+    scheme_.set_accuracy(accuracy);
     // Or later steps would depend on which quadratures happened to be made by now.
     for (AcceptedStep& finished : steps_) {
         finished.quadratures.clear();
     }
 }
 
-void AcceptedSteps::append(Step step) {
+void AcceptedSteps::append(Step step, bool at_corner) {
     const double length = step.length();
     const double duration = time_until(step, step.top, scheme_);
     const double extent = -std::exp(step.top) * std::expm1(-length);
@@ -64,11 +66,20 @@ void AcceptedSteps::append(Step step) {
     const double end_rate = std::exp(step.log_end_rate());
     steps_.push_back({std::move(step), duration, time() + duration, extent, far_gap,
                       std::log(duration), end_rate, scheme_.resolution.accuracy});
+
+    const model::LoadPath& path = scheme_.load;
+    now_ = at_corner ? model::PathTime{now_.corner + 1, 0}
+                     : path.located(now_.later(scheme_.model_time(duration)));
+    // The life is used up at about the relative rate 1 / t + b q' / q.
+    const double haste = 1 + scheme_.damage.b * path.growth_rate(now_) * path.time(now_);
+    const double left = 1 - path.life_used(now_, 1 - 1 / times_left);
+    time_scale_ = time() * (times_left * left < 1 ? times_left * left / haste : 1);
 }
 
-double AcceptedSteps::time_scale() const {
-    constexpr double times_left = 10;
-    return time() * std::min(1.0, times_left * (1 - scheme_.model_time(time())));
+double AcceptedSteps::loading_time_scale() const {
+    const double rate = scheme_.load.growth_rate(now_);
+    return rate > 0 ? std::min(time_scale_, std::exp(-std::log(rate) - scheme_.log_unit))
+                    : time_scale_;
 }
 
 std::vector<StepOffset> AcceptedSteps::offsets_from(const Step& own, double y, double own_time,

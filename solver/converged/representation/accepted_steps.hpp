@@ -43,7 +43,8 @@ public:
     /// Sets the resolution of the steps to come.
     void set_accuracy(double accuracy);
 
-    void append(Step step);
+    /// `at_corner` says that it ends at the load's next corner.
+    void append(Step step, bool at_corner = false);
 
     /// The accuracy that the pass started with, and that its times must meet.
     [[nodiscard]] double aim() const { return aim_; }
@@ -51,10 +52,14 @@ public:
     [[nodiscard]] const std::vector<AcceptedStep>& steps() const { return steps_; }
     [[nodiscard]] const Step& last() const { return steps_.back().step; }
     [[nodiscard]] double time() const { return steps_.empty() ? 0 : steps_.back().end_time; }
+    /// The same instant, on the load's path.
+    [[nodiscard]] model::PathTime now() const { return now_; }
 
     /// The time that errors in time count against: the time so far, or a multiple of the time left
-    /// to t = 1 if that is less, since a long zone is that sensitive to it.
-    [[nodiscard]] double time_scale() const;
+    /// to the uncracked life if that is less, since a long zone is that sensitive to it.
+    [[nodiscard]] double time_scale() const { return time_scale_; }
+    /// The same, or the time in which the load would double if that is less.
+    [[nodiscard]] double loading_time_scale() const;
 
     /// The first `count` steps, latest first, from y in the step `own` that follows them, which
     /// has taken `own_time` to get there.
@@ -65,6 +70,8 @@ private:
     double aim_;
     Scheme scheme_;
     std::vector<AcceptedStep> steps_;
+    model::PathTime now_;
+    double time_scale_ = 0;
 };
 
 }  // namespace czsweep::converged

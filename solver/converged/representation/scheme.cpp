@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <vector>
 
 #include "converged/representation/time_range.hpp"
 #include "numerics/root.hpp"
@@ -22,24 +23,44 @@ constexpr double negligible_share = 1e-3;
 /// Rounding the start of a run down moves ln of its unit of time by half of this at most.
 constexpr double widest_rounding = 120;
 
-/// The stress at a point only rises until the zone comes, so t <= (Z / (1 + Z))^(b/2).
-double log_time_bound(double z, double b) {
-    return -b / 2 * std::log1p(1 / z);
+/// The start of a load counts as sudden if it is over while the time and the zone are below this
+/// share of their bounds at the first event.
+constexpr double vanishing_share = 1e-9;
+
+/// The stress at a point is at least q x / sqrt(Z) until the zone comes, so the uncracked plate has
+/// used no more than (Z / (1 + Z))^(b/2) of its life.
+double log_time_bound(double z, const Scheme& scheme) {
+    return scheme.load.latest_log_time(-scheme.damage.b / 2 * std::log1p(1 / z));
 }
 
-/// The elastic opening is below S, and creep multiplies it by J(t) at most.
-double least_event_of(const Parameters& p, const model::CreepLaw& creep) {
-    double least = std::clamp(p.delta_c * p.delta_c, 1e-300, 1.0);
-    if (creep.creeps()) {
-        const auto excess = [&](double log_z) {
-            return (log_z - std::log(least)) / 2 +
-                   std::log1p(creep.creep(log_time_bound(std::exp(log_z), p.b)));
-        };
-        const double log_z = std::log(least);
-        least = std::exp(
-            numerics::find_root(excess, log_z - 2 * std::log1p(creep.creep(0)) - 1, log_z + 1));
-    }
-    return p.t_end ? std::min(least, std::pow(*p.t_end, 2 / p.b)) : least;
+/// The elastic opening is below q S, and creep multiplies it by J(t) at most.
+double least_event_of(const Scheme& scheme) {
+    const Parameters& p = scheme.parameters;
+    const double log_critical = std::log(std::max(p.delta_c, 1e-150));
+    const auto log_gain = [&](double log_z) {
+        const double log_time = log_time_bound(std::exp(log_z), scheme);
+        return std::log(scheme.load.load(std::exp(log_time)) + 1e-300) +
+               std::log1p(scheme.creep.creep(log_time));
+    };
+    const auto excess = [&](double log_z) { return log_z / 2 + log_gain(log_z) - log_critical; };
+    const double lowest = 2 * (log_critical - log_gain(0)) - 1;
+    const double least = excess(0) > 0 ? std::exp(numerics::find_root(excess, lowest, 0)) : 1;
+    return p.t_end
+               ? std::min(least,
+                          std::exp(2 / p.b * scheme.load.least_log_life_used(std::log(*p.t_end))))
+               : least;
+}
+
+/// The load's corners, without those that are too early to matter.
+std::vector<LoadPoint> corners_that_matter(const Scheme& scheme) {
+    const double early =
+        std::exp(std::min(log_time_bound(vanishing_share * scheme.least_event, scheme),
+                          log_time_bound(scheme.least_event, scheme) + std::log(vanishing_share)));
+    std::vector<LoadPoint> corners = scheme.load.corners();
+    corners.erase(corners.begin(), corners.begin() + static_cast<std::ptrdiff_t>(
+                                                         scheme.load.located({0, early}).corner));
+    corners.front().time = 0;
+    return corners;
 }
 
 /// Runs share their stationary steps only if they start alike, so the bound is lowered to a power
@@ -54,20 +75,28 @@ double round_down(double z, double b) {
 Scheme::Scheme(const Parameters& run, double accuracy)
     : parameters(run),
       damage(run.b, run.beta),
-      resolution(resolution_for(accuracy, damage)),
-      creep(run),
-      log_negligible(
-          std::log(negligible_share * resolution.accuracy * std::min(damage.gamma, run.beta))),
-      least_event(round_down(least_event_of(run, creep), run.b)),
-      log_unit(log_time_bound(least_event, run.b) - log_delay_bound),
-      radau(radau_rule(resolution.step_nodes)),
+      load(model::corners_of(run), damage),
+      creep(run, life()),
+      least_event(round_down(least_event_of(*this), run.b)),
+      log_unit(log_time_bound(least_event, *this) - log_delay_bound),
       single(radau_rule(1)),
-      gauss(gauss_rule(resolution.gauss_nodes)),
-      table(gauss_rule(resolution.table_nodes)),
       anchors(chebyshev_rule(anchor_nodes)),
-      crack_panel(gauss_rule(resolution.gauss_nodes + extra_crack_nodes)),
       damage_tail(power_rule(tail_nodes, damage.gamma - damage.p * run.beta - 1)),
       zone_tail(power_rule(tail_nodes, -damage.p - 0.5)) {
+    if (const auto corners = corners_that_matter(*this); corners.size() < load.corners().size()) {
+        load = model::LoadPath(corners, damage);
+    }
+    set_accuracy(accuracy);
+}
+
+void Scheme::set_accuracy(double accuracy) {
+    resolution = resolution_for(accuracy, damage);
+    log_negligible = std::log(negligible_share * accuracy * std::min(damage.gamma, damage.beta));
+    radau = radau_rule(resolution.step_nodes);
+    gauss = gauss_rule(resolution.gauss_nodes);
+    table = gauss_rule(resolution.table_nodes);
+    crack_panel = gauss_rule(resolution.gauss_nodes + extra_crack_nodes);
+    creep_rules.clear();
     if (creep.creeps()) {
         const Rule fine = gauss_rule(creep_refinement * gauss.size());
         for (const Rule* rule : {&gauss, &crack_panel}) {

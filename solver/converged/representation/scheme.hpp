@@ -10,20 +10,25 @@
 #include "czsweep/solver.hpp"
 #include "model/creep_law.hpp"
 #include "model/damage_law.hpp"
+#include "model/load_path.hpp"
 
 namespace czsweep::converged {
 
 struct Scheme {
     Scheme(const Parameters& run, double accuracy);
 
+    /// Changes the resolution and the rules.
+    void set_accuracy(double accuracy);
+
     Parameters parameters;
     model::DamageLaw damage;
-    Resolution resolution;
+    model::LoadPath load;
     model::CreepLaw creep;
-    double log_negligible;  ///< ln of a damage too small to change a result.
-    double least_event;     ///< A round number below Z at the delay time or at `t_end`.
-    double log_unit;        ///< ln of the unit in which the solver holds times; see time_range.hpp.
+    double least_event;  ///< A round number below Z at the delay time or at `t_end`.
+    double log_unit;     ///< ln of the unit in which the solver holds times; see time_range.hpp.
 
+    Resolution resolution{};
+    double log_negligible = 0;  ///< ln of a damage too small to change a result.
     Rule radau;
     Rule single;  ///< The one node of a starting step.
     Rule gauss;
@@ -42,6 +47,8 @@ struct Scheme {
 
     /// A time in the solver's unit, in the model's.
     [[nodiscard]] double model_time(double time) const;
+    /// The life of the uncracked plate, in the model's unit.
+    [[nodiscard]] double life() const { return load.time(load.life()); }
 };
 
 }  // namespace czsweep::converged

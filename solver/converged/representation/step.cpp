@@ -22,12 +22,22 @@ constexpr double most_panels = 64;
 }  // namespace
 
 Tips Step::tips(double y) const {
-    if (stage > 0) {
+    if (!stationary) {
         return Tips::from_kappa(tip(y), evaluate(kappa, xi(y)));
     }
-    const double z = std::exp(y);
+    const double z = tip(y);
     const double crack = stationary_gap * std::min(1.0, z);
     return {crack, z - crack};
+}
+
+// From kappa = ln S^2 + ln c^2 - ln a^2.
+double Step::crack_advance(double y) const {
+    if (stationary) {
+        return 0;
+    }
+    const Tips now = tips(y);
+    return now.log_span_by_kappa() *
+           (1 + now.span / now.c_squared() - now.span * slope(kappa, xi(y)) / (half * std::exp(y)));
 }
 
 const Polynomial& steady_advance() {
@@ -43,23 +53,24 @@ const Polynomial& steady_advance() {
     return shares;
 }
 
-Polynomial steady_path(double first_kappa, double last_kappa) {
-    Polynomial kappa{first_kappa};
-    add_scaled(kappa, last_kappa - first_kappa, steady_advance());
-    return kappa;
+Polynomial steady_path(double first, double last) {
+    Polynomial path{first};
+    add_scaled(path, last - first, steady_advance());
+    return path;
 }
 
 bool starts_with_jump(const Step& step, const Step& before) {
     constexpr double rounding = 1e-7;
-    return step.starts_stage &&
+    return step.starts_stage && !step.stationary &&
            evaluate(step.kappa, -1) < before.tips(before.top).kappa() - rounding;
 }
 
 void lay_table(Step& step, const Scheme& scheme) {
     const Resolution& resolution = scheme.resolution;
     const double first = step.starts_stage && step.stage > 0 ? step.top : step.bottom();
-    const double early = step.stage == 0 ? first : evaluate(step.kappa, step.xi(first));
-    const double late = step.stage == 0 ? step.top : evaluate(step.kappa, 1);
+    const double early =
+        step.stationary ? step.log_tip(first) : evaluate(step.kappa, step.xi(first));
+    const double late = step.stationary ? step.log_tip(step.top) : evaluate(step.kappa, 1);
     step.table_kappa = {(late + early) / 2 + std::log(table_scale_margin), (late - early) / 2};
 
     // Early in a stage the tip has a scale of its own: the distance that it has come.

@@ -23,7 +23,7 @@ struct OpeningShape {
     Polynomial edge{};               ///< The strength of a logarithmic term that the series lacks.
 };
 
-/// A run has stages. The crack stands in stage 0, and each starting step begins another. Within a
+/// A run has stages. It starts in stage 0, and each starting step begins another. Within a
 /// stage the independent variable is y = ln(Z - origin) at the zone's tip. A step is an interval of
 /// y, and holds the solution as polynomials in xi = (y - middle) / half.
 struct Step {
@@ -34,17 +34,24 @@ struct Step {
     double top = 0;  ///< y at its end: middle + half, unless an event has trimmed it.
     /// A stage's first step, its "starting step", has one collocation node.
     bool starts_stage = false;
-    /// Whether t is so near 1 that damage is summed as a departure from that of the uniform state.
+    /// Whether it comes before the delay time.
+    bool stationary = false;
+    /// Whether the uncracked life is so near that damage is summed as a departure from that of the
+    /// uniform state.
     bool near_uniform = false;
     /// Whether its openings hold creep. They do from the first step in which that matters.
     bool creeps = false;
 
-    Polynomial log_rate{};  ///< ln(dt/dy).
-    Polynomial kappa{};     ///< Places the crack's tip, as in `Tips`; unused in stage 0.
-    StressTable ahead;
+    model::PathTime start{};  ///< The instant at which it starts.
+
+    Polynomial log_rate{};     ///< ln(dt/dy).
+    Polynomial kappa{};        ///< Places the crack's tip, as in `Tips`; unused while that stands.
+    StressTable ahead;         ///< As a share of the load at the time.
     Polynomial table_kappa{};  ///< A straight line a little above kappa, and no unknown.
 
     // These follow from the unknowns above.
+    Polynomial log_load{};                     ///< ln q.
+    Polynomial log_uniform_damage{};           ///< Near the uniform state, unless q = 1.
     Polynomial log_elastic_opening{};          ///< At the crack's tip.
     Polynomial log_opening{};                  ///< The same with creep.
     std::optional<Polynomial> log_tip_stress;  ///< For gamma < 1/2.
@@ -56,7 +63,11 @@ struct Step {
     [[nodiscard]] double y(double xi) const { return middle + half * xi; }
     /// Z at the zone's tip.
     [[nodiscard]] double tip(double y) const { return origin + std::exp(y); }
+    [[nodiscard]] double log_tip(double y) const { return stage == 0 ? y : std::log(tip(y)); }
     [[nodiscard]] Tips tips(double y) const;
+    /// d(a^2) / d(c^2).
+    [[nodiscard]] double crack_advance(double y) const;
+    [[nodiscard]] double load(double y) const { return std::exp(evaluate(log_load, xi(y))); }
     [[nodiscard]] double span(double y) const { return tips(y).span; }
     [[nodiscard]] double log_span(double y) const { return std::log(span(y)); }
     [[nodiscard]] double log_end_rate() const { return evaluate(log_rate, xi(top)); }
@@ -66,14 +77,14 @@ struct Step {
     /// The table's L, from exp(table_kappa) and c^2. It is the span that this kappa would give, and
     /// so tends to c^2 in a long zone, where psi then vanishes for the uniform state.
     [[nodiscard]] double table_scale(double exp_kappa, double c_squared) const {
-        // The kappa of a stationary crack is a straight line plus ln c^2.
-        return stage == 0 ? exp_kappa * c_squared / (1 + exp_kappa)
+        // The kappa of a stationary crack is ln Z plus ln c^2.
+        return stationary ? exp_kappa * c_squared / (1 + exp_kappa)
                           : exp_kappa / (1 + exp_kappa / c_squared);
     }
     [[nodiscard]] double table_scale(double y) const {
         return table_scale(std::exp(evaluate(table_kappa, xi(y))), 1 + tip(y));
     }
-    /// f at a distance ahead of the tip.
+    /// f / q at a distance ahead of the tip.
     [[nodiscard]] double f_ahead(double distance, double y, double p) const {
         const double scale = table_scale(y);
         const double v = -std::log1p(scale / distance);
@@ -90,8 +101,9 @@ struct Step {
     /// How far the stress departs from the uniform state, as a share of itself: about 1 in a short
     /// zone, and small in a long one. Errors in the stress count against this.
     [[nodiscard]] double departure(double y) const {
-        return std::min(1.0,
-                        2 * std::exp(evaluate(log_elastic_opening, xi(y))) / std::sqrt(span(y)));
+        return std::min(
+            1.0, 2 * std::exp(evaluate(log_elastic_opening, xi(y)) - evaluate(log_load, xi(y))) /
+                     std::sqrt(span(y)));
     }
 };
 
@@ -99,14 +111,14 @@ struct Step {
     return step.starts_stage ? scheme.single : scheme.radau;
 }
 
-/// In y. A starting step of a moving crack crosses 95 % of the way from its stage's origin.
+/// In y. A starting step after the first crosses 95 % of the way from its stage's origin.
 inline constexpr double starting_length = 3;
 
 /// The share of its way that a tip of steady speed has come at xi in such a step.
 [[nodiscard]] const Polynomial& steady_advance();
 
-/// kappa in such a step, if it goes from one value to another at a steady speed.
-[[nodiscard]] Polynomial steady_path(double first_kappa, double last_kappa);
+/// What goes from one value to another at a steady speed in such a step.
+[[nodiscard]] Polynomial steady_path(double first, double last);
 
 /// Whether the crack jumps between two steps that follow each other.
 [[nodiscard]] bool starts_with_jump(const Step& step, const Step& before);

@@ -40,7 +40,8 @@ Errors estimate_errors(const PassResult& coarse, const PassResult& fine, double 
     errors.delay_time = error(fine.delay_time, delay, least);
     errors.rupture_time = error(fine.rupture_time, rupture, least);
     if (fine.ending == Ending::uncracked_life) {
-        // The times lie between the last step's and 1, and the pass knows how far apart those are.
+        // The times lie between the last step's and that life, and the pass knows how far apart
+        // those are.
         errors.rupture_time = 2 * fine.limit_error;
         errors.delay_time = std::isnan(fine.crack_jump) ? errors.rupture_time : errors.delay_time;
     } else {

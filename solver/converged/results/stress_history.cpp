@@ -52,7 +52,7 @@ void add_point(PointHistories& histories, const AcceptedSteps& accepted, std::si
         return outermost_row * std::min({step.length(), 1.0, step.span(y) / std::exp(y)});
     };
 
-    add(0, x / std::sqrt(z));
+    add(0, model::corners_of(scheme.parameters).front().load * x / std::sqrt(z));
     for (std::size_t i = 0; i <= index; ++i) {
         const Step& step = steps[i].step;
         for (const double y : i == index
@@ -61,7 +61,8 @@ void add_point(PointHistories& histories, const AcceptedSteps& accepted, std::si
             const double distance =
                 i == index ? -std::exp(own.top) * std::expm1(y - own.top) : z - step.tip(y);
             add(time_at(i, time_until(step, y, scheme)),
-                distance > 0 ? x * step.f_ahead(distance, y, scheme.damage.p) : own.tip_stress(y));
+                distance > 0 ? step.load(y) * x * step.f_ahead(distance, y, scheme.damage.p)
+                             : own.tip_stress(y));
         }
     }
 
@@ -76,7 +77,7 @@ void add_point(PointHistories& histories, const AcceptedSteps& accepted, std::si
              graded ? graded_places(step, step.bottom(), zone_scale(step, step.bottom()))
                     : row_places(step, point_rows_per_step)) {
             if (behind - std::exp(y) * std::expm1(step.bottom() - y) > step.span(y) &&
-                step.stage > 0) {
+                !step.stationary) {
                 return;
             }
             const double elapsed = time_until(step, y, scheme);
@@ -109,14 +110,14 @@ void record_profiles(ZoneProfiles& profiles, AcceptedPanels& panels, const Step&
             const double share = std::pow(static_cast<double>(row) / profile_rows, 2);
             const double from_crack = (1 - share) * tips.span;
             const Tips place{tips.crack + from_crack, share * tips.span};
-            const bool at_crack = row == profile_rows && open.stage == 0;
+            const bool at_crack = row == profile_rows && open.stationary;
             const double x = at_crack ? 1 : std::sqrt(std::max(1.0, place.a_squared()));
             double stress = open.tip_stress(y);
             double opening = 0;
             if (row > 0) {
                 const Profile outer(zone, place, scheme);
-                stress = outer.edge_stress();
-                opening = whole.opening(from_crack, place.span) +
+                stress = open.load(y) * outer.edge_stress();
+                opening = open.load(y) * whole.opening(from_crack, place.span) +
                           (open.creeps ? creep_at_end(outer, accepted, open, y).value : 0);
             }
             profiles.time.push_back(time);

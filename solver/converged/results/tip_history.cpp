@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 namespace czsweep::converged {
 namespace {
@@ -16,6 +17,8 @@ struct Row {
     double cz_length;
     double opening;
     double tip_stress;
+    double crack_speed;
+    double load;
 };
 
 /// c - a from S^2 = c^2 - a^2, with no cancellation.
@@ -25,11 +28,17 @@ double zone_length(double a, double span) {
 
 /// A stationary crack's tips, without the gap that the meshes leave.
 Tips exact_tips(const Step& step, double y) {
-    return step.stage == 0 ? Tips{0, std::exp(y)} : step.tips(y);
+    return step.stationary ? Tips{0, step.tip(y)} : step.tips(y);
 }
 
 double crack_tip(const Tips& tips) {
     return std::sqrt(std::max(1.0, tips.a_squared()));
+}
+
+double crack_speed(const Step& step, double y, const Scheme& scheme) {
+    const double advance = step.crack_advance(y) / (2 * crack_tip(step.tips(y)));
+    const double log_rate = evaluate(step.log_rate, step.xi(y)) + scheme.log_unit;
+    return advance > 0 ? std::exp(std::log(advance) + y - log_rate) : 0;
 }
 
 void append(History& history, const Row& row) {
@@ -43,6 +52,8 @@ void append(History& history, const Row& row) {
     history.cz_length.push_back(row.cz_length);
     history.opening.push_back(row.opening);
     history.tip_stress.push_back(row.tip_stress);
+    history.crack_speed.push_back(row.crack_speed);
+    history.stress_intensity.push_back(row.load * std::sqrt(std::numbers::pi * row.crack_tip));
 }
 
 /// Moves the last row to its exact place, or adds the one that the run ends with.
@@ -59,11 +70,14 @@ void close(History& history, Row row, const PassResult& result, const Step& last
         // The crack passes this length on its way.
         row.cz_length += row.crack_tip - a;
         row.crack_tip = a;
+        row.crack_speed = HUGE_VAL;
         append(history, row);
     } else if (result.ending == Ending::limit) {
-        // On a long crack the span and f stay the same.
+        // On a long crack the span and f stay the same, and the speed goes like a^(b - 1).
         append(history, {result.rupture_time, a, zone_length(a, last.span(last.top)), row.opening,
-                         row.tip_stress * a / row.crack_tip});
+                         row.tip_stress * a / row.crack_tip,
+                         row.crack_speed * std::pow(a / row.crack_tip, parameters.b - 1),
+                         result.rupture_load});
     }
     if (result.ending == Ending::uncracked_life) {
         return;
@@ -85,7 +99,7 @@ std::vector<double> row_places(const Step& step, int per_step) {
     }
     // For a large b nearly all of a stationary step's time passes in its last few rows.
     const double late = late_powers / step.acceleration(step.top);
-    if (step.stage == 0 && !step.starts_stage && late > 0 && late < step.length() / 2) {
+    if (step.stationary && !step.starts_stage && late > 0 && late < step.length() / 2) {
         std::erase_if(places, [&](double y) { return y > step.top - late; });
         for (int i = per_step - 1; i > 0; --i) {
             places.push_back(step.top - late * i / per_step);
@@ -99,19 +113,19 @@ History tip_history(const AcceptedSteps& accepted, const PassResult& result) {
     const Scheme& scheme = accepted.scheme();
     const double delta_c = scheme.parameters.delta_c;
     History history;
-    Row row{0, 1, 0, 0, not_applicable};
+    Row row{0, 1, 0, 0, not_applicable, 0, model::corners_of(scheme.parameters).front().load};
     append(history, row);
     double start = 0;
     const Step* before = nullptr;
     for (const AcceptedStep& finished : accepted.steps()) {
         const Step& step = finished.step;
-        if (before != nullptr && step.starts_stage) {
+        if (before != nullptr && step.starts_stage && !step.stationary) {
             history.opening.back() = row.opening = delta_c;
             if (starts_with_jump(step, *before)) {
                 // The zone's stress does not change during a jump, and neither does its tip.
                 const Tips tips = step.tips(step.bottom());
-                append(history,
-                       {row.time, crack_tip(tips), tips.zone_length(), delta_c, row.tip_stress});
+                append(history, {row.time, crack_tip(tips), tips.zone_length(), delta_c,
+                                 row.tip_stress, HUGE_VAL, row.load});
             }
         }
         for (const double y : row_places(step, rows_per_step)) {
@@ -120,8 +134,13 @@ History tip_history(const AcceptedSteps& accepted, const PassResult& result) {
                 y == step.top ? finished.end_time
                               : std::min(finished.end_time, start + time_until(step, y, scheme));
             const Tips tips = exact_tips(step, y);
-            row = {scheme.model_time(time), crack_tip(tips), tips.zone_length(),
-                   std::min(std::exp(evaluate(step.log_opening, xi)), delta_c), step.tip_stress(y)};
+            row = {scheme.model_time(time),
+                   crack_tip(tips),
+                   tips.zone_length(),
+                   std::min(std::exp(evaluate(step.log_opening, xi)), delta_c),
+                   step.tip_stress(y),
+                   crack_speed(step, y, scheme),
+                   step.load(y)};
             append(history, row);
         }
         start = finished.end_time;

@@ -58,7 +58,7 @@ public:
 
     [[nodiscard]] double crack_tip(double c) const {
         const auto [index, y] = locate(c);
-        return step(index).stage == 0 ? 1 : std::sqrt(c * c - step(index).span(y));
+        return step(index).stationary ? 1 : std::sqrt(c * c - step(index).span(y));
     }
 
     [[nodiscard]] double stress_ahead(double c, double distance) const {

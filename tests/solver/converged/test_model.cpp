@@ -3,7 +3,7 @@
 #include <boost/math/special_functions/beta.hpp>
 #include <numbers>
 
-#include "model/load.hpp"
+#include "model/uniform_state.hpp"
 #include "runs.hpp"
 
 namespace czsweep::testing {

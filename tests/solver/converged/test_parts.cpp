@@ -121,8 +121,8 @@ TEST_CASE("interpolated stresses in the zone are those of each point's own damag
 double newton_remainder(AcceptedPanels& panels, Step step) {
     constexpr double nudge = 1e-5;
     Collocation equations(panels, step,
-                          step.stage == 0 ? CrackCondition::held : CrackCondition::critical);
-    step.creeps &= step.stage > 0;
+                          step.stationary ? CrackCondition::held : CrackCondition::critical);
+    step.creeps &= !step.stationary;
     const std::size_t size = equations.size();
     std::vector<double> before(size);
     std::vector<double> entries(size * size);
@@ -136,7 +136,7 @@ double newton_remainder(AcceptedPanels& panels, Step step) {
     std::vector<double> disturbance(size);
     disturbance[size / equations.nodes().size() - 2] = 1;
     disturbance[size / equations.nodes().size() - 1] =
-        step.stage > 0 ? -std::min(1.0, std::exp(step.bottom()) / step.span(step.top)) : 0;
+        !step.stationary ? -std::min(1.0, std::exp(step.bottom()) / step.span(step.top)) : 0;
     disturbance[size - 2] = 0.1;
     std::vector<double> change(size);
     equations.shift(step, disturbance, nudge);

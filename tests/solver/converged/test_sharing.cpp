@@ -45,7 +45,7 @@ TEST_CASE("another material and a smaller delta_c reuse all stationary steps but
     (void)converged::march(second, {}, stationary, work);
     std::size_t standing = 0;
     for (const converged::AcceptedStep& finished : second.steps()) {
-        standing += finished.step.stage == 0 ? 1 : 0;
+        standing += finished.step.stationary ? 1 : 0;
     }
     CHECK(standing > 3);
     CHECK(stationary.reused() >= standing - 1);

@@ -1,4 +1,5 @@
-/// The remote load, which is the unit of stress, and the uniform state that it causes.
+/// The uniform state, in which the stress is the remote load everywhere. That load is the unit
+/// here.
 ///
 /// In a long zone sigma and t are both near 1, and every equation is a small difference of terms
 /// near 1. So the part of each integral that belongs to sigma = 1 is taken from the closed forms

@@ -1,4 +1,4 @@
-#include "model/load.hpp"
+#include "model/uniform_state.hpp"
 
 #include <cmath>
 #include <numbers>
