@@ -4,6 +4,7 @@
     results.summary                         # a pandas frame, one row for each run
     results.grids["grid"]                   # an xarray dataset
     results.history(b=4, beta=2, material="elastic")
+    czsweep.solve(b=[4, 5, 6], beta=2)      # a frame, one row for each point
 
 The names in `__all__` and `__version__` are the whole interface. Any other name that starts with
 an underscore may change.
@@ -11,10 +12,11 @@ an underscore may change.
 
 import typing as _typing
 
+from ._points import solve
 from ._program import run
 from ._results import Results, open
 
-__all__ = ["Results", "open", "run"]
+__all__ = ["Results", "open", "run", "solve"]
 
 if _typing.TYPE_CHECKING:  # which would take `__getattr__` to allow any misspelt name
     __version__: str

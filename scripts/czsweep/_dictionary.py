@@ -2,17 +2,23 @@
 
 import json
 import math
+import os
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from pathlib import Path
 
-from ._arguments import unwrapped, wrong_type
+from ._arguments import unwrapped, user_path, wrong_type
 from ._results import NAN_WORDS
 
 
 def plain(value: object, place: str, key: str = "") -> object:
     """The value of a key in the types of JSON, which the program reads as YAML."""
+    if key == "file" and isinstance(value, (str, os.PathLike)):
+        # The program would look beside the temporary sweep file.
+        return str(user_path(value).absolute())
+    if type(value) is str or (type(value) is float and math.isfinite(value)):
+        return value  # At once, as lists may be long.
     value = unwrapped(value)
     if isinstance(value, Mapping):
         return {str(name): plain(item, f"{place}[{name!r}]", str(name))

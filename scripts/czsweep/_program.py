@@ -69,7 +69,7 @@ def _stop(process: subprocess.Popen[str]) -> None:
         process.wait()
 
 
-def _solve(words: list[str], bar: Bar) -> str:
+def run_program(words: list[str], bar: Bar) -> str:
     """Runs `czsweep run`, and returns its warnings. It stops when Python does."""
     # Under a launcher the program would take itself for the rank that Python is.
     command = [str(find_program()), "run", "--quiet", "--no-mpi", *words]
@@ -92,7 +92,7 @@ def _solve(words: list[str], bar: Bar) -> str:
     return logged
 
 
-def _options(jobs: object, overrides: object) -> list[str]:
+def run_options(jobs: object, overrides: object = None) -> list[str]:
     options = [] if jobs is None else [f"--jobs={as_integer('jobs', jobs)}"]
     if overrides is None:
         return options
@@ -119,7 +119,7 @@ def run(sweep: str | os.PathLike[str] | Mapping[str, object],
     the returned object. Bad input raises ValueError, or TypeError if its type is wrong. Failed
     runs give a warning. A terminal or a notebook shows a bar, unless `progress` is false.
     """
-    options = _options(jobs, overrides)
+    options = run_options(jobs, overrides)
     target = None if output is None or output == "" else as_path("output", output)
     scratch = ScratchFolder()  # The results keep it in being if their file is in it.
     try:
@@ -131,8 +131,8 @@ def run(sweep: str | os.PathLike[str] | Mapping[str, object],
             source, written = as_path("sweep", sweep, "a path or a dictionary"), None
             target = target or Path(f"{source.stem}.h5")
         try:
-            logged = _solve([f"--output={target}", *options, "--", str(source)],
-                            suitable_bar() if progress else Bar())
+            logged = run_program([f"--output={target}", *options, "--", str(source)],
+                                 suitable_bar() if progress else Bar())
         except ValueError as error:
             raise ValueError(_reword(str(error), written)) from None
         if logged:

@@ -28,7 +28,7 @@ def _open_without_waiting(path: str, flags: int) -> int:
 
 
 @contextmanager
-def _hdf5(path: Path) -> Iterator[h5py.File]:
+def open_hdf5(path: Path) -> Iterator[h5py.File]:
     """Raises OSError, with the path and the cause, for whatever goes wrong in reading."""
     import h5py
 
@@ -71,7 +71,7 @@ class ResultFile:
     def __init__(self, path: Path) -> None:
         self.path = path
         self._scratch = scratch_folder_of(path)
-        with _hdf5(path) as file:
+        with open_hdf5(path) as file:
             if "format_version" not in file.attrs or "summary" not in file:
                 raise _Refusal("not a czsweep result file, as it lacks format_version or /summary")
             if file.attrs["format_version"] > FORMAT_VERSION:
@@ -80,7 +80,7 @@ class ResultFile:
 
     @contextmanager
     def open(self) -> Iterator[h5py.File]:
-        with _hdf5(self.path) as file:
+        with open_hdf5(self.path) as file:
             if _fingerprint(file) != self._fingerprint:
                 raise _Refusal("its results have changed since it was opened; open it again with "
                                "czsweep.open, or use what the latest czsweep.run returned")

@@ -16,6 +16,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ._arguments import as_integer, as_path, unwrapped, wrong_type
+from ._arrays import (NAMED, columns_of, contents_of, frame_of, labels_of, members, summary_of,
+                      text_of, values_of)
 from ._result_file import ResultFile
 from ._revision import describe_outdated
 from ._schema import COLUMNS
@@ -31,51 +33,8 @@ NAN_WORDS = {name: column.nan_word for name, column in COLUMNS.items() if column
 
 _SERIES = {"tips": ".", "zone": "stress/zone", "points": "stress/points"}
 
-# Frames start with these columns, in this order. HDF5 lists the rest by name.
-_LEADING = ("b", "beta", "gamma", "material", "h", "status", "delay_time", "rupture_time",
-            "time", "x", "crack_tip", "cz_tip", "cz_length")
-
-
-def _values(array: h5py.Dataset) -> np.ndarray:
-    """The numbers, or for a choice its words, with "" where it does not apply."""
-    import numpy as np
-
-    if "flag_meanings" not in array.attrs:
-        return array[...]
-    return np.array([*array.attrs["flag_meanings"].split(), ""])[array[...]]
-
-
-def _labels(array: h5py.Dataset) -> dict[str, str]:
-    labels = {"long_name": array.attrs["long_name"], "units": array.attrs["units"]}
-    if labels["units"] == "1":  # xarray would print it on every axis.
-        del labels["units"]
-    return labels
-
-
-def _members(group: h5py.Group) -> list[tuple[str, Any]]:
-    """Raises for a damaged member, where h5py's `items` would give None."""
-    return [(name, group[name]) for name in group]
-
-
-def _columns(group: h5py.Group) -> dict[str, h5py.Dataset]:
-    """The group's labelled arrays, which leaves out what a user may have added to it."""
-    import h5py
-
-    return {name: item for name, item in _members(group)
-            if isinstance(item, h5py.Dataset) and "long_name" in item.attrs
-            and "units" in item.attrs}
-
-
-def _frame(group: h5py.Group) -> pd.DataFrame:
-    import pandas as pd
-
-    columns = _columns(group)
-    names = sorted(columns,
-                   key=lambda name: _LEADING.index(name) if name in _LEADING else len(_LEADING))
-    frame = pd.DataFrame({name: _values(columns[name]) for name in names})
-    frame.attrs = {label: {name: columns[name].attrs[label] for name in names}
-                   for label in ("long_name", "units")}
-    return frame
+#: Other spellings of a column.
+_ALIASES = {"retardation_time": "relaxation_time"}
 
 
 def _axes(grid: h5py.Group) -> list[list[str]]:
@@ -96,6 +55,8 @@ def _matches(column: pd.Series, value: object, unit: str) -> pd.Series:
 
     if not pd.api.types.is_scalar(value):
         raise wrong_type(str(column.name), "a single value", value)
+    if column.name in NAMED:
+        return column == ("" if pd.isna(value) or value == "none" else str(value))
     if not pd.api.types.is_numeric_dtype(column):
         return column == str(value).lower().replace("-", "")
     try:
@@ -119,7 +80,7 @@ class _Grids(Mapping[str, "xr.Dataset"]):
     def __init__(self, source: ResultFile) -> None:
         self._source = source
         with source.open() as file:
-            groups = [item for item in _members(file["grids"]) if "axes" in item[1].attrs]
+            groups = [item for item in members(file["grids"]) if "axes" in item[1].attrs]
             groups.sort(key=lambda item: item[1].attrs["order"])
             # Links escape some characters, and tell apart the grids of sweeps that share a name.
             latest = {group.attrs["name"]: link for link, group in groups}
@@ -143,10 +104,11 @@ class _Grids(Mapping[str, "xr.Dataset"]):
         with self._group(name) as group:
             axes = _axes(group)
             dimensions = [axis[0] for axis in axes]
-            coordinates = {key: (axis[0], _values(group[key]), _labels(group[key]))
+            coordinates = {key: (axis[0], values_of(key, group[key], no_name="none"),
+                                 labels_of(group[key]))
                            for axis in axes for key in axis}
-            arrays = {key: (dimensions, _values(array), _labels(array))
-                      for key, array in _columns(group).items() if key not in coordinates}
+            arrays = {key: (dimensions, values_of(key, array), labels_of(array))
+                      for key, array in columns_of(group).items() if key not in coordinates}
         return xr.Dataset(arrays, coordinates, {"name": name})
 
     @contextmanager
@@ -195,24 +157,31 @@ class Results:
     @cached_property
     def summary(self) -> pd.DataFrame:
         """One row for each run, indexed by its number. `h` is NaN for the converged solver."""
-        import numpy as np
-
         with self._source.open() as file:
-            frame = _frame(file["summary"])
-            messages = file["messages"][()].decode(errors="replace").split("\n")
-        frame["message"] = np.array(messages, dtype=object)[frame["message"]]
-        return frame.set_index("run")
+            return summary_of(file)
 
     @cached_property
     def grids(self) -> Mapping[str, xr.Dataset]:
         """Maps each grid's name to a dataset with one dimension for each of its axes."""
         return _Grids(self._source)
 
+    @cached_property
+    def creeps(self) -> dict[str, pd.DataFrame]:
+        """Each creep series' terms: `theta` and `strength`, or `tau` and `share`."""
+        with self._source.open() as file:
+            return contents_of(file, "creep")
+
+    @cached_property
+    def load_paths(self) -> dict[str, pd.DataFrame]:
+        """Each path's rows: `time`, and `load` as a share of the run's."""
+        with self._source.open() as file:
+            return contents_of(file, "load_path")
+
     @property
     def input(self) -> str:
         """The text of the latest sweep file."""
         with self._source.open() as file:
-            return str(file["input"][()].decode(errors="replace"))
+            return text_of(file["input"])
 
     def history(self, run: int | None = None, *, series: str = "tips",
                 **parameters: object) -> pd.DataFrame:
@@ -228,7 +197,7 @@ class Results:
         with self._source.open() as file:
             path = f"runs/{number:06}/{_SERIES[series]}".removesuffix("/.")
             if path in file:
-                return _frame(file[path])
+                return frame_of(file[path])
         if number not in self.summary.index:
             raise LookupError(f"there is no run {number}; the last is {len(self.summary) - 1}")
         row = self.summary.loc[number]
@@ -241,6 +210,7 @@ class Results:
     def _find(self, parameters: Mapping[str, object]) -> int:
         rows = self.summary
         for key, value in parameters.items():
+            key = _ALIASES.get(key, key)
             if key not in rows:
                 raise LookupError(f"there is no column {key!r}; there are {', '.join(rows)}")
             unit = self.summary.attrs["units"].get(key, "1")

@@ -5,8 +5,10 @@ function [results, histories] = czsweep_load(file)
 %     grids     for each grid, every column shaped like the grid, as from NDGRID,
 %               without the axes that have one value
 %     input     the text of the sweep file
-%   Words, such as material and status, are cell arrays of text. NaN stands
-%   where a value does not apply, and in h for the converged solver.
+%     creeps, load_paths
+%               a cell for each named series or path, with its name and columns
+%   Words and names, such as material and creep, are cell arrays of text. NaN
+%   stands where a value does not apply, and in h for the converged solver.
 %
 %   [RESULTS, HISTORIES] = CZSWEEP_LOAD(FILE) also reads the histories, as a
 %   cell array in the order of the summary. A run without one has [].
@@ -27,7 +29,7 @@ function [results, histories] = czsweep_load(file)
     end
     check_readable(file);
     % All in one reading, as a sweep may replace the file at any moment.
-    names = {'summary', 'grids', 'messages', 'input', 'solver_revision'};
+    names = {'summary', 'grids', 'messages', 'input', 'solver_revision', 'creeps', 'load_paths'};
     if nargout > 1
         names{end + 1} = 'runs';
     end
@@ -44,13 +46,16 @@ function [results, histories] = czsweep_load(file)
     end
     try
         summary = name_choices(stored.summary, stored.messages);
+        [summary, creeps] = name_codes(summary, 'creep', stored, 'creeps');
+        [summary, load_paths] = name_codes(summary, 'load_path', stored, 'load_paths');
     catch cause
         error('czsweep:file', '%s: /summary is damaged, or from a later czsweep: %s', file, ...
               cause.message);
     end
     warn_of_other_revisions(file, summary, stored);
 
-    results = struct('summary', summary, 'grids', struct(), 'input', stored.input);
+    results = struct('summary', summary, 'grids', struct(), 'input', stored.input, ...
+                     'creeps', {creeps}, 'load_paths', {load_paths});
     for name = fieldnames(stored.grids)'
         if isfield(stored.grids.(name{1}), 'run')  % Anything else was added by a user.
             rows = in_file_order(stored.grids.(name{1}).run) + 1;
@@ -151,6 +156,7 @@ function summary = name_choices(stored, messages)
 % Octave cannot read attributes, so the words of the file's flag_meanings are repeated here.
     words.material = {'elastic', 'viscoelastic'};
     words.plane = {'stress', 'strain'};
+    words.sought = {'load', 'crack_half_length', 'critical_opening'};
     words.status = {'ok', 'out_of_range', 'failed', 'timed_out', 'pending'};
     words.histories = {'none', 'tips', 'full'};
     words.message = strsplit(messages, newline, 'CollapseDelimiters', false);
@@ -161,6 +167,28 @@ function summary = name_choices(stored, messages)
     for name = intersect(fieldnames(words), fieldnames(summary))'
         choices = [{''}, words.(name{1})];  % -1 stands where a choice does not apply.
         summary.(name{1}) = reshape(choices(summary.(name{1}) + 2), [], 1);
+    end
+end
+
+function [summary, definitions] = name_codes(summary, key, stored, parent)
+% The column KEY holds codes, each of which names a group of PARENT.
+    definitions = cell(0, 1);
+    if ~isfield(summary, key)
+        return
+    end
+    codes = summary.(key);
+    summary.(key) = repmat({''}, size(codes));
+    for code = reshape(unique(codes(~isnan(codes)), 'stable'), 1, [])
+        name = sprintf('#%d', code);
+        % Octave and MATLAB each put a letter before a name that starts with a digit.
+        for field = {sprintf('_%d', code), sprintf('x%d', code)}
+            if isfield(stored, parent) && isfield(stored.(parent), field{1})
+                group = stored.(parent).(field{1});
+                name = group.name;
+                definitions{end + 1, 1} = setfield(as_columns(group), 'name', name);
+            end
+        end
+        summary.(key)(codes == code) = {name};
     end
 end
 
@@ -257,7 +285,7 @@ function parts = read_parts_in_matlab(file, names)
         try
             info = h5info(file, path);
         catch cause
-            if strcmp(name{1}, 'solver_revision')
+            if ismember(name{1}, {'solver_revision', 'creeps', 'load_paths'})
                 continue
             end
             rethrow(cause);
@@ -280,7 +308,7 @@ function value = read_in_matlab(file, path, info)
     value = struct();
     for i = 1:numel(info.Datasets)
         name = info.Datasets(i).Name;
-        value.(name) = h5read(file, [path '/' name]);
+        value.(name) = read_in_matlab(file, [path '/' name], struct());
     end
     for i = 1:numel(info.Groups)
         group = info.Groups(i);
