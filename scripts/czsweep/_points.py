@@ -59,7 +59,7 @@ def _broadcast(keys: Mapping[str, object], units: object) -> tuple[dict[str, np.
     try:
         shape = np.broadcast_shapes(*(array.shape for array in arrays.values()))
     except ValueError:
-        shapes = ", ".join(f"{key} has {array.shape}" for key, array in arrays.items() if array.ndim)
+        shapes = ", ".join(f"{key} has {arrays[key].shape}" for key in arrays if arrays[key].ndim)
         raise ValueError(f"the shapes cannot be broadcast together: {shapes}; for every "
                          "combination, give each its own axis, as numpy.ix_ does") from None
     return ({key: (array if array.size == 1 else np.broadcast_to(array, shape)).ravel()

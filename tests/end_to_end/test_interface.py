@@ -115,11 +115,12 @@ def test_a_fit_keeps_its_json():
 
 
 def test_the_python_package_has_these_names_and_no_others():
-    assert public(dir(package)) == package.__all__ == ["Results", "open", "run"]
+    assert public(dir(package)) == package.__all__ == ["Results", "open", "run", "solve"]
     assert package.__version__ == czsweep("--version").stdout.split()[1]
     assert public(module.name for module in pkgutil.iter_modules(package.__path__)) == []
     results = package.open(Path(__file__).parent / "fixtures" / "format-1.h5")
-    assert public(dir(results)) == ["attrs", "grids", "history", "input", "path", "summary"]
+    assert public(dir(results)) == ["attrs", "creeps", "grids", "history", "input", "load_paths",
+                                    "path", "summary"]
     assert public(dir(results.grids)) == ["get", "items", "keys", "values"]
     for function, names in [(package.open, "path"),
                             (package.run, "sweep output jobs overrides progress"),

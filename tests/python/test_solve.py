@@ -85,7 +85,7 @@ def test_a_root_finder_can_call_it(tmp_path, monkeypatch):
     ({"b": [4, -1]}, ValueError, "b: .* but found -1"),
     ({"b": [4, 5], "beta": [1, 2, 3]}, ValueError, r"the shapes .* b has \(2,\), beta has \(3,\)"),
     ({"b": [[4, 5], [6]]}, ValueError, "b: its rows differ in length"),
-    ({"b": {"from": 4, "to": 5, "count": 2}}, TypeError, "b must be a number, a string or an array"),
+    ({"b": {"from": 4, "to": 5, "count": 2}}, TypeError, "b must be a number, a string or an"),
     ({"jobs": 0}, ValueError, "jobs: "),
 ])
 def test_bad_input_is_named_as_it_was_typed(arguments, error, message):

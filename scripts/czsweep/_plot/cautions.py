@@ -51,6 +51,11 @@ def _by_kind(rows: pd.DataFrame) -> Iterator[tuple[Kind, pd.DataFrame]]:
             yield kind, rows[rows["message"].isin(messages)]
 
 
+def count_cautions(rows: pd.DataFrame) -> dict[str, int]:
+    """By the label of each kind that some of the rows have."""
+    return {kind.label: len(marked) for kind, marked in _by_kind(rows)}
+
+
 def caution_title(row: pd.Series) -> str:
     """A line for the title of a figure of one run. Empty if it has no caution."""
     labels = [kind.label for kind in _kinds_in(row["message"])]

@@ -1,6 +1,6 @@
 """Telling curves apart: colour for the parameters, and dashes for the material."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import Any
 
 import pandas as pd
@@ -29,12 +29,13 @@ class Curves:
     """
 
     def __init__(self, selection: Selection, rows: pd.DataFrame, keys: Sequence[str],
-                 markers: bool = False) -> None:
+                 markers: bool = False, lines: bool = True) -> None:
         self._selection = selection
-        self._markers = markers
+        self._markers, self._lines = markers, lines
         self._keys = [key for key in keys if key != "material"]
         count = len(groups(rows, self._keys))
-        held = ["b", "beta" if rows["beta"].nunique() == 1 else "gamma", "material"]
+        held = ["b", "beta" if rows["beta"].nunique() == 1 else "gamma", "material",
+                *(key for key in ("creep", "load_path", "target_life") if key in selection.keys)]
         while len(self._keys) > 1 and len(groups(rows, self._keys)) > len(COLOURS):
             held.append(min(self._keys, key=lambda key: rows[key].nunique()))
             self._keys.remove(held[-1])
@@ -58,18 +59,34 @@ class Curves:
 
     def _style(self, i: int, material: str) -> dict[str, Any]:
         dashed = self._both and material != "elastic"
-        return {"color": COLOURS[i], "linestyle": DASHES[material] if dashed else "-",
+        dashes = DASHES[material] if dashed else "-"
+        return {"color": COLOURS[i], "linestyle": dashes if self._lines else "",
                 "marker": MARKERS[i] if self._markers else "",
                 "markerfacecolor": "none" if dashed else COLOURS[i]}
 
-    def add_legend(self, axes: Axes) -> None:
-        """Also adds to the title the main parameters that all curves share."""
+    def add_legend(self, axes: Axes, remarks: Mapping[Hashable, str] | None = None) -> None:
+        """Also adds to the title the main parameters that all curves share.
+
+        With `remarks`, by run, each curve has an entry of its own that ends in its remark.
+        """
         axes.set_title(", ".join(filter(None, [self._held, axes.get_title()])))
+        if remarks:
+            for curve, style in self:
+                keys = self._keys + ["material"] * self._both
+                words = self._selection.describe(curve.iloc[0], keys), remarks[curve.index[0]]
+                axes.plot([], [], label=": ".join(filter(None, words)), **style)
+        else:
+            self._add_entries(axes)
+        add_legend(axes, self._title)
+
+    def _add_entries(self, axes: Axes) -> None:
         paired = any(case["material"].nunique() > 1 for case in self._shown)
         keys = self._keys + ["material"] * (self._both and not paired)
         for i, case in enumerate(self._shown if self._keys else []):
             axes.plot([], [], label=self._selection.describe(case.iloc[0], keys),
                       **self._style(i, case["material"].min()))
         for material in DASHES if paired else []:
-            axes.plot([], [], DASHES[material], color="0.4", label=material)
-        add_legend(axes, self._title)
+            style = self._style(0, material)
+            filled = "0.4" if material == "elastic" else "none"
+            axes.plot([], [], label=material, **style | {
+                "color": "0.4", "marker": "" if self._lines else "o", "markerfacecolor": filled})

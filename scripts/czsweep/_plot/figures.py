@@ -7,7 +7,7 @@ from functools import partial
 from matplotlib.axes import Axes
 
 from .._messages import InputError, quoted
-from . import convergence, histories, parameters
+from . import convergence, crack_speed, histories, parameters, samples
 from .selection import Grid, Selection, file_safe
 from .style import Panel
 
@@ -16,8 +16,9 @@ def _panels(selection: Selection, grid: Grid) -> dict[str, Panel]:
     part = selection.within(grid)
     if part.solved.empty:
         return {}
-    return {**parameters.panels(part, grid), **histories.panels(part, grid),
-            **convergence.panels(part, grid)}
+    kinds = [samples.panels if grid.sampled else parameters.panels, histories.panels,
+             crack_speed.panels, convergence.panels]
+    return {name: panel for kind in kinds for name, panel in kind(part, grid).items()}
 
 
 def _mark_as_earlier(panel: Panel, axes: Axes) -> None:

@@ -20,18 +20,20 @@ TIP_COLUMNS = ("crack_tip", "cz_tip", "cz_length", "opening")
 SHARES = (0.1, 0.25, 0.5, 0.75, 0.9)
 
 
-def _history(selection: Selection, row: pd.Series, series: str = "tips") -> pd.DataFrame:
+def history_in_units(selection: Selection, row: pd.Series, series: str = "tips") -> pd.DataFrame:
     """In SI if the selection is in physical units."""
     history = selection.results.history(row.name, series=series)
     if selection.physical:
-        sizes = {"time": row["uncracked_life_s"], "stress": row["load"], "tip_stress": row["load"],
-                 "opening": row["critical_opening"] / row["delta_c"]}
+        time, stress, length = row[["uncracked_life_s", "load", "crack_half_length"]]
+        sizes = {"time": time, "stress": stress, "tip_stress": stress,
+                 "opening": row["critical_opening"] / row["delta_c"],
+                 "crack_speed": length / time, "stress_intensity": stress * length**0.5}
         for column in history:
-            history[column] *= sizes.get(column, row["crack_half_length"])
+            history[column] *= sizes.get(column, length)
     return history
 
 
-def _scale(selection: Selection, column: str, values: Sequence[float]) -> Scale:
+def scale_in_units(selection: Selection, column: str, values: Sequence[float]) -> Scale:
     return scale_of(column, COLUMNS[column].si_unit if selection.physical else "1", values)
 
 
@@ -39,10 +41,10 @@ def over_time(selection: Selection, rows: pd.DataFrame, column: str, axes: Axes)
     """A column of the runs' histories."""
     curves = Curves(selection, rows, selection.telling_keys(rows))
     runs = [(curve.iloc[0], style) for curve, style in curves]
-    drawn = [(_history(selection, run), style) for run, style in runs]
+    drawn = [(history_in_units(selection, run), style) for run, style in runs]
     ends = [history["time"].iloc[-1] for history, _ in drawn]
-    x = _scale(selection, "time", ends)
-    y = _scale(selection, column, [history[column].max() for history, _ in drawn])
+    x = scale_in_units(selection, "time", ends)
+    y = scale_in_units(selection, column, [history[column].max() for history, _ in drawn])
     for history, style in drawn:
         axes.plot(history["time"] / x.size, history[column] / y.size, **style)
     axes.set(xlabel=x.label, ylabel=y.label)
@@ -72,9 +74,10 @@ def _title(selection: Selection, row: pd.Series) -> str:
 
 def zone_stress(selection: Selection, row: pd.Series, axes: Axes) -> None:
     """The stress along the zone, at several times."""
-    zone = _history(selection, row, "zone")
+    zone = history_in_units(selection, row, "zone")
     times = _nearest(zone["time"][zone["time"] > 0], zone["time"].max() * np.array(SHARES))
-    t, y = _scale(selection, "time", list(times)), _scale(selection, "stress", zone["stress"])
+    t = scale_in_units(selection, "time", list(times))
+    y = scale_in_units(selection, "stress", zone["stress"])
     for time in times:
         profile = zone[zone["time"] == time]
         # Profiles share a time at a jump. The first is the one before it.
@@ -88,11 +91,11 @@ def zone_stress(selection: Selection, row: pd.Series, axes: Axes) -> None:
 
 def point_stress(selection: Selection, row: pd.Series, axes: Axes) -> None:
     """The stress over time, at several points that the zone's tip passes."""
-    points, tips = _history(selection, row, "points"), _history(selection, row)
+    points, tips = history_in_units(selection, row, "points"), history_in_units(selection, row)
     end = tips["time"].iloc[-1]
     places = _nearest(points["x"], np.interp(end * np.array(SHARES), tips["time"], tips["cz_tip"]))
-    x, t = _scale(selection, "x", list(places)), _scale(selection, "time", [end])
-    y = _scale(selection, "stress", points["stress"])
+    x, t = scale_in_units(selection, "x", list(places)), scale_in_units(selection, "time", [end])
+    y = scale_in_units(selection, "stress", points["stress"])
     for place in places:
         point = points[points["x"] == place]
         axes.plot(point["time"] / t.size, point["stress"] / y.size, label=value_text(x, place))

@@ -9,6 +9,12 @@ from numpy.typing import ArrayLike
 
 from .._schema import COLUMNS, UNITS
 
+#: The keys for which 0 is a sudden load.
+RAMP_KEYS = ("t_ramp", "loading_time")
+
+_UNIT_SIGNS = {"um": "µm", "MPa m^0.5": "MPa m$^{1/2}$"}
+_YEAR = next(unit for unit in UNITS if unit.name == "year")
+
 
 @dataclass(frozen=True)
 class Scale:
@@ -41,7 +47,9 @@ def scale_of(column: str, si_unit: str, values: ArrayLike) -> Scale:
     sizes = np.sort(sizes[np.isfinite(sizes) & (sizes > 0)])
     median = sizes[sizes.size // 2] if sizes.size else 1
     unit = [choice for choice in choices if choice.least <= median][-1]
-    return Scale(column, "µm" if unit.name == "um" else unit.name, unit.size)
+    if column == "target_life" and median >= _YEAR.size:  # Design lives are given in years.
+        unit = _YEAR
+    return Scale(column, _UNIT_SIGNS.get(unit.name, unit.name), unit.size)
 
 
 def number_text(value: float) -> str:
@@ -56,12 +64,26 @@ def number_text(value: float) -> str:
     return rf"${digits} \times 10^{{{int(power)}}}$" if power else text
 
 
+def _word_text(column: str, word: str) -> str:
+    """A name is the user's text: it must not start a label, or open Matplotlib's mathematics."""
+    if not word:
+        return "no path" if column == "load_path" else ""
+    kind = {"plane": "plane ", "creep": "creep: ", "load_path": "path: "}.get(column, "")
+    return kind + word.replace("$", r"\$")
+
+
 def value_text(scale: Scale, value: float | str) -> str:
     """Such as "β = 2" or "elastic". Empty where the key does not apply."""
     if isinstance(value, str):
-        return f"plane {value}" if scale.column == "plane" and value else value
+        return _word_text(scale.column, value)
     if math.isnan(value):
         return {"h": "converged", "t_end": "to rupture"}.get(scale.column, "")
+    if value == 0 and scale.column in RAMP_KEYS:
+        return "sudden load"
+    if scale.column == "target_life":
+        own = scale_of(scale.column, "s", [value])
+        plural = "s" * (own.unit == "year" and value != own.size)
+        return f"life of {number_text(value / own.size)} {own.unit}{plural}"
     # `h` fills whole legends, and is the solver's setting rather than a time to be read.
     unit = "(normalised)" if scale.normalised and scale.column != "h" else scale.unit
     return f"{scale.symbol} = {number_text(value / scale.size)} {unit}".strip()

@@ -7,21 +7,64 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm, Normalize
+from numpy.typing import ArrayLike
 
 from .._results import NAN_WORDS
 from .cautions import hatch_cautions, outline_cautions
 from .curves import Curves
+from .labels import RAMP_KEYS
 from .selection import Grid, Selection, file_safe, groups, spread_out
-from .style import Panel, add_colour_bar, set_log, spans_decades
+from .style import Panel, add_colour_bar, add_note, set_log, spans_decades
 
 #: A result is drawn in its SI column, where every run has one.
 RESULTS = {"rupture_time": "rupture_time_s", "delay_time": "delay_time_s",
            "cz_length_at_delay": "cz_length_at_delay_m", "crack_jump": "crack_jump",
            "cz_length_max": "cz_length_max"}
+#: Results too, where the load is not sudden.
+LOADS = {"rupture_load": "rupture_load_Pa", "delay_load": "delay_load_Pa"}
+
+#: Results that are close to a power of any key that they are drawn against.
+STRENGTHS = ("load", "crack_half_length", "critical_opening", "rupture_load_Pa", "delay_load_Pa")
 
 LEAST_MAP_SIDE = 4
 MOST_MAPS = 4
 MOST_MARKERS = 25
+
+
+def set_scales(axes: Axes, result: str, key: str, places: ArrayLike, heights: ArrayLike) -> None:
+    """Makes the axes logarithmic where the values are far apart, or follow a power law."""
+    if result in STRENGTHS:
+        power_law = spans_decades(places, 8)
+    else:
+        power_law = key in ("load", "crack_half_length", "delta_c") and spans_decades(heights)
+    if power_law or spans_decades(heights):
+        set_log(axes, "y")
+    if power_law or key == "h" or spans_decades(places):
+        set_log(axes, "x")
+
+
+def _places(rows: pd.DataFrame, key: str) -> pd.Series:
+    """NaN for a value that has no place on the axis."""
+    places = rows[key].where(np.isfinite(rows[key]))
+    if key in RAMP_KEYS and spans_decades(places[places > 0]):
+        return places.where(places > 0)
+    return places
+
+
+def _draw_uncracked(selection: Selection, rows: pd.DataFrame, result: str, key: str,
+                    axes: Axes) -> pd.Series:
+    """Adds the same result with no crack, where a column holds it, and returns its values."""
+    if (result, key) == ("rupture_time_s", "load") and not _load_rises(rows):
+        column, law = "uncracked_life_s", ["b", "sigma0", "reference_time"]
+    elif (result, key) == ("rupture_load_Pa", "stress_rate"):
+        column, law = "load", ["b", "beta", "sigma0", "reference_time"]
+    else:
+        return rows[result].iloc[:0]
+    x, y = selection.scale(key), selection.scale(result)
+    for i, curve in enumerate(groups(rows, law)):
+        axes.plot(curve[key] / x.size, curve[column] / y.size, ":", color="black",
+                  label=None if i else "no crack")
+    return rows[column]
 
 
 def against(selection: Selection, rows: pd.DataFrame, result: str, key: str,
@@ -31,44 +74,38 @@ def against(selection: Selection, rows: pd.DataFrame, result: str, key: str,
     A value with no place on the axis, such as `auto` or `inf`, is a dotted level line.
     """
     x, y = selection.scale(key), selection.scale(result)
-    rows = rows[(rows[key].notna() | (key in NAN_WORDS)) & (rows["status"] != "out_of_range")]
+    rows = rows[rows[key].notna() | (key in NAN_WORDS)]
+    asked = len(rows)
+    rows = rows[rows["status"] != "out_of_range"]
+    out_of_reach = asked - len(rows) if "sought" in selection.keys else 0
     if key == "h":  # Of the converged runs, the most accurate stand for all.
         rows = rows[~(rows["tolerance"] > rows["tolerance"][rows[result].notna()].min())]
         others = [other for other in others if other != "tolerance"]
     rows = rows.sort_values(key)
     curves = Curves(selection, rows, others, markers=rows[key].nunique() <= MOST_MARKERS)
+    places, end = _places(rows, key) / x.size, 0 if key in ("h", *RAMP_KEYS) else 1
     levels: dict[str, None] = {}
     for curve, style in curves:
-        placed = np.isfinite(curve[key])
+        placed = places[curve.index].notna()
         axes.plot(curve[key][placed] / x.size, curve[result][placed] / y.size, **style)
         for _, row in curve[~placed & curve[result].notna()].iterrows():
             # Its marker stands at the end of the axis towards which the value lies.
             axes.axhline(row[result] / y.size, **{**style, "linestyle": ":"}, clip_on=False,
-                         markevery=[0 if key == "h" else 1])
+                         markevery=[end])
             levels[selection.describe(row, [key])] = None
     for label in levels:
         axes.plot([], [], ":", color="0.4", label=label)
     rows = curves.rows
-    heights = rows[result]
-    if (result, key) == ("rupture_time_s", "load"):
-        for i, law in enumerate(groups(rows, ["b", "sigma0", "reference_time"])):
-            axes.plot(law[key] / x.size, law["uncracked_life_s"] / y.size, ":", color="black",
-                      label=None if i else "no crack")
-        heights = pd.concat([heights, rows["uncracked_life_s"]])
+    heights = pd.concat([rows[result], _draw_uncracked(selection, rows, result, key, axes)])
     followers = [f", with {selection.scale(other).symbol} in step"
                  for other in selection.zipped_with(key) if selection.varies(rows, other)]
     axes.set(xlabel=x.label + "".join(followers), ylabel=y.label)
-    if spans_decades(heights):
-        set_log(axes, "y")
-    # Life is close to a power of these, so their curves are straight on logarithmic axes.
-    power_law = key in ("load", "crack_half_length", "delta_c") and spans_decades(heights)
-    if power_law or key == "h" or spans_decades(rows[key]):
-        set_log(axes, "x")
-    places = rows[key] / x.size
+    set_scales(axes, result, key, places[rows.index], heights)
     if levels:  # Their markers stand at an end of the axis, which must then stay where it is.
-        ends = axes.set_xlim(axes.get_xlim())
-        places = places.where(np.isfinite(places), ends[0 if key == "h" else 1])
+        places = places.fillna(axes.set_xlim(axes.get_xlim())[end])
     curves.add_legend(axes)
+    if out_of_reach:
+        add_note(axes, f"no value gives the life at {out_of_reach} of {asked} points")
     outline_cautions(axes, rows, places, rows[result] / y.size)
 
 
@@ -99,28 +136,51 @@ def draw_map(selection: Selection, rows: pd.DataFrame, result: str, keys: Sequen
     add_colour_bar(axes, mesh, z.label)
 
 
-def _results_of(selection: Selection, rows: pd.DataFrame) -> dict[str, str]:
-    columns = {name: si if selection.physical else name for name, si in RESULTS.items()}
+def _load_rises(rows: pd.DataFrame) -> bool:
+    """In a file of release 0.1.0, every load is sudden."""
+    return "t_ramp" in rows and bool((rows["t_ramp"] > 0).any() or any(
+        rows[key].replace("", np.nan).notna().any()
+        for key in ("load_path", "stress_rate") if key in rows))
+
+
+def results_of(selection: Selection, grid: Grid) -> dict[str, str]:
+    """The column of each result to draw. The first answers the grid's question."""
+    rows = grid.rows
+    wanted = RESULTS
+    if _load_rises(rows):
+        wanted = LOADS | RESULTS if "stress_rate" in selection.keys else RESULTS | LOADS
+    columns = {name: si if selection.physical else name for name, si in wanted.items()}
+    if grid.sought:
+        del columns["rupture_time"]  # It is the target.
+        columns = {grid.sought: grid.sought, **columns}
     found = {name: column for name, column in columns.items() if (rows[column] > 0).any()}
     if "delay_time" in found:
         found.pop("cz_length_max", None)
     return found
 
 
+def _count(values: pd.Series) -> int:
+    """Of the distinct values that have a place on an axis."""
+    return values[np.isfinite(values)].nunique() if pd.api.types.is_numeric_dtype(values) else 0
+
+
+def axis_keys(rows: pd.DataFrame, varying: Sequence[str]) -> list[str]:
+    """The keys to draw results against."""
+    numeric = [key for key in varying if _count(rows[key]) > 1]
+    # The solvers' own settings, and keys of two values, make better legends than axes.
+    long = [key for key in numeric if _count(rows[key]) > 2] or numeric
+    return [key for key in long if key not in ("h", "tolerance")] or long
+
+
 def panels(selection: Selection, grid: Grid) -> dict[str, Panel]:
     rows = grid.rows
-    counts = {key: rows[key][np.isfinite(rows[key])].nunique()
-              for key in grid.varying if key not in ("material", "plane")}
-    numeric = [key for key, count in counts.items() if count > 1]
-    # The solvers' own settings, and keys of two values, make better legends than axes.
-    long = [key for key in numeric if counts[key] > 2] or numeric
-    along = [key for key in long if key not in ("h", "tolerance")] or long
-    sides = sorted((key for key in along if counts[key] >= LEAST_MAP_SIDE),
-                   key=lambda key: -counts[key])[:2]
+    along = axis_keys(rows, grid.varying)
+    sides = sorted((key for key in along if _count(rows[key]) >= LEAST_MAP_SIDE),
+                   key=lambda key: -_count(rows[key]))[:2]
     sides.sort(key=along.index)
 
     found: dict[str, Panel] = {}
-    for name, column in _results_of(selection, rows).items():
+    for name, column in results_of(selection, grid).items():
         for key in along:
             others = [other for other in grid.varying if other != key]
             if rows[column][np.isfinite(rows[key])].notna().any():

@@ -54,6 +54,18 @@ class Grid:
     rows: pd.DataFrame  #: Its chosen runs, solved or not.
     varying: list[str]  #: The axes that have several values among them.
 
+    @property
+    def sampled(self) -> list[str]:
+        """The keys that have distributions, if several samples are chosen."""
+        if "sample" not in self.varying:
+            return []
+        return next(axis[1:] for axis in self.layout.axes if axis[0] == "sample")
+
+    @property
+    def sought(self) -> str | None:
+        """The key that is `find`."""
+        return self.rows["sought"].iloc[0] if ["sought"] in self.layout.axes else None
+
 
 class Selection:
     """The runs of a file that meet the conditions, which the program's own filter applies."""
@@ -62,6 +74,8 @@ class Selection:
         self.results = results
         self.where = [f"--where={condition}" for condition in conditions]
         rows = _with_cautions(results)
+        if "creep" in rows:  # Like `m`, it does not apply to an elastic solid.
+            rows = rows.assign(creep=rows["creep"].where(rows["creep"] != ""))
         if conditions:
             printed = call("table", results.path, "--format=csv", "--columns=run", *self.where)
             for line in printed.stderr.splitlines():
@@ -88,9 +102,11 @@ class Selection:
             seen.update(points.index)
 
     def _adopt(self, axes: Sequence[Sequence[str]]) -> None:
-        self.physical = "load" in self.solved and bool(self.solved["load"].notna().all())
-        self._keys = list(dict.fromkeys(key for axis in axes for key in axis))
-        self._zipped = {key: axis for axis in axes if len(axis) > 1 for key in axis}
+        self.physical = "sigma0" in self.solved and bool(self.solved["sigma0"].notna().all())
+        #: Those that the sweep gives.
+        self.keys = list(dict.fromkeys(key for axis in axes for key in axis))
+        self._zipped = {key: axis for axis in axes if len(axis) > 1 and axis[0] != "sample"
+                        for key in axis}
 
     def within(self, grid: Grid) -> "Selection":
         """One grid alone, so that its units and legends owe nothing to the file's other grids."""
@@ -127,7 +143,7 @@ class Selection:
     def telling_keys(self, rows: pd.DataFrame) -> list[str]:
         """Axes that are enough to tell the rows apart."""
         keys: list[str] = []
-        for key in self._keys:
+        for key in self.keys:
             if self.varies(rows, key) and len(groups(rows, [*keys, key])) > len(groups(rows, keys)):
                 keys.append(key)
         return keys

@@ -70,6 +70,11 @@ def add_legend(axes: Axes, title: str = "") -> None:
         axes.legend(title=title or None, loc="best")
 
 
+def add_note(axes: Axes, note: str) -> None:
+    """As one more line of the title."""
+    axes.set_title("\n".join(filter(None, [axes.get_title(), note])))
+
+
 def add_colour_bar(axes: Axes, mesh: QuadMesh, label: str) -> None:
     # An inset stays beside its map, whatever room the other figures of a sheet take.
     axes.figure.colorbar(mesh, cax=axes.inset_axes([1.04, 0, 0.05, 1]), label=label)
