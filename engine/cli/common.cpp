@@ -12,6 +12,9 @@ std::vector<std::string> key_completions() {
     words.reserve(keys.size());
     for (const Key& key : keys) {
         words.push_back(std::string(key.name) + "=");
+        if (!key.defined_under.empty()) {
+            words.push_back(std::string(key.defined_under) + "=");
+        }
     }
     return words;
 }
@@ -20,6 +23,11 @@ std::vector<std::string> column_completions(std::string_view suffix) {
     std::vector<std::string> words{std::string(run_column.name), std::string(message_column.name)};
     for (const Column& column : columns) {
         words.emplace_back(column.name);
+    }
+    for (const Key& key : keys) {
+        if (!key.column.empty()) {
+            words.emplace_back(key.name);
+        }
     }
     for (std::string& word : words) {
         word += suffix;

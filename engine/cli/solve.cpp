@@ -18,11 +18,16 @@ int solve_point(const Arguments& arguments) {
     log_warnings(plan.warnings);
     // The table is laid out first, so that a mistyped column does not cost a run.
     Summary summary;
+    summary.define(plan.definitions);
     summary.set(unsolved(0, plan.run(0)));
     const std::vector<RunNumber> runs = all_runs(summary);
     Table table = summary_table(summary, runs, arguments.text("--columns"));
-    summary.set(solve_job({0, plan.run(0), Histories::none}, {}).value());
+    summary.set(
+        solve_job({0, plan.run(0), Histories::none}, {.definitions = plan.definitions}).value());
 
+    if (is_for_people(format) && !arguments.has("--columns")) {
+        drop_sudden_loads(table);
+    }
     if (format == Format::text) {
         std::erase_if(table.fields,
                       [](const Field& field) { return field.column.name == run_column.name; });
@@ -54,7 +59,8 @@ Command solve_command() {
          format_option(), columns_option()},
         "Examples:\n"
         "  czsweep solve b=4 beta=2\n"
-        "  czsweep solve b=4 beta=2/3 material=viscoelastic h=4e-4 --format csv\n\n"
+        "  czsweep solve b=4 beta=2/3 material=viscoelastic h=4e-4 --format csv\n"
+        "  czsweep solve b=4 beta=2 load_path=up 'load_paths={up: [[0, 0.5], [0.1, 1]]}'\n\n"
         "Keys:\n" +
             describe_keys(),
         solve_point};

@@ -122,7 +122,8 @@ void Coordinator::dismiss(std::chrono::milliseconds patience, const OnReport& on
 void Coordinator::serve(Schedule& schedule, std::optional<double> timeout, const Deliver& deliver,
                         const std::function<bool()>& should_stop) {
     for (int rank = 1; rank < messenger_.size(); ++rank) {
-        messenger_.send(rank, wire::pack(wire::Start{threads_[rank], timeout}));
+        messenger_.send(rank,
+                        wire::pack(wire::Start{threads_[rank], timeout, schedule.definitions()}));
     }
     const std::size_t everyone = all_threads();
     std::size_t outstanding = 0;

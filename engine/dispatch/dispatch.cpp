@@ -79,7 +79,8 @@ std::optional<RunResult> solve_job(const Job& job, const DispatchOptions& option
 
     Solution solution;
     try {
-        solution = options.solver(parameters_of(job.run), {job.histories, std::ref(should_stop)});
+        solution = options.solver(parameters_of(job.run, options.definitions),
+                                  {job.histories, std::ref(should_stop)});
     } catch (const std::exception& error) {
         solution.message = std::string("the solver broke down: ") + error.what();
     }

@@ -43,6 +43,7 @@ struct DispatchOptions {
     std::function<void()> release_source = [] {};
     /// Runs on a thread beside the team, to bring in results that were solved elsewhere.
     std::function<void(const Deliver&, const std::function<bool()>& should_stop)> gather{};
+    Definitions definitions{};  ///< The series and paths that the jobs refer to.
 };
 
 /// Solves one job on the calling thread. None if it was abandoned.

@@ -43,6 +43,9 @@ void read(ByteReader& reader, Greeting& greeting) {
 void write(std::string& bytes, const Start& start) {
     put(bytes, start.threads);
     put(bytes, start.timeout.value_or(0));
+    std::string encoded;
+    encode(encoded, start.definitions);
+    put_array(bytes, encoded);
 }
 
 void read(ByteReader& reader, Start& start) {
@@ -50,6 +53,7 @@ void read(ByteReader& reader, Start& start) {
     if (const auto timeout = reader.get<double>(); timeout > 0) {
         start.timeout = timeout;
     }
+    start.definitions = decode_definitions(reader.get_bytes());
 }
 
 void write(std::string& bytes, const Report& report) {

@@ -24,6 +24,7 @@ struct Greeting {
 struct Start {
     int threads = 1;
     std::optional<double> timeout{};
+    Definitions definitions{};  ///< Only rank 0 reads the sweep file.
 };
 
 struct Report {

@@ -19,10 +19,10 @@ bool needs_solving(const Summary& summary, RunNumber number, Histories wanted, R
 }  // namespace
 
 // The engine's own time for a run is the least that any run costs.
-double cost_estimate(const Run& run) {
+double cost_estimate(const Run& run, const Definitions& definitions) {
     constexpr double least = 1e-5;
     constexpr double most = 1e7;
-    const double cost = estimated_cost(parameters_of(run));
+    const double cost = estimated_cost(parameters_of(run, definitions));
     return cost > least ? std::min(cost, most) : least;
 }
 
@@ -58,7 +58,7 @@ Schedule::Schedule(const Plan& plan, std::span<const PlannedRun> candidates, con
                 continue;
             }
         }
-        const double cost = costs_[candidate.number] = cost_estimate(run);
+        const double cost = costs_[candidate.number] = cost_estimate(run, plan.definitions);
         total_cost_ += cost;
         auto group = static_cast<std::uint32_t>(group_costs.size());
         if (const std::optional<Identity> identity = sharing_identity(run)) {

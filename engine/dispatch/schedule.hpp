@@ -29,7 +29,7 @@ struct PlannedRun {
 };
 
 /// Seconds on one core: finite and above 0.
-[[nodiscard]] double cost_estimate(const Run& run);
+[[nodiscard]] double cost_estimate(const Run& run, const Definitions& definitions);
 
 /// Pairs each run of a plan with the number that `Store::add` gave it.
 [[nodiscard]] std::vector<PlannedRun> planned_runs(std::span<const RunNumber> numbers);
@@ -43,6 +43,7 @@ public:
     Schedule(const Plan& plan, std::span<const PlannedRun> candidates, const Summary& summary,
              Redo redo);
 
+    [[nodiscard]] const Definitions& definitions() const { return plan_.definitions; }
     [[nodiscard]] std::size_t job_count() const { return tasks_.size(); }
     [[nodiscard]] std::size_t run_count() const { return tasks_.size() + duplicates_.size(); }
 

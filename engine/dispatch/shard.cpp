@@ -68,7 +68,7 @@ std::vector<PlannedRun> runs_of_shard(const Plan& plan, std::span<const RunNumbe
     if (shard.count > 1) {
         std::vector<double> costs(plan.size());
         for (std::size_t index = 0; index < costs.size(); ++index) {
-            costs[index] = cost_estimate(plan.run(index));
+            costs[index] = cost_estimate(plan.run(index), plan.definitions);
         }
         const std::vector<std::uint32_t> shards = deal_runs(costs, shard.count);
         std::erase_if(runs, [&](PlannedRun run) { return shards[run.index] != shard.index; });

@@ -53,6 +53,7 @@ std::string Team::describe(const Schedule& schedule) const {
 
 void Team::solve(Schedule& schedule, const ResultSink& sink, DispatchOptions options) {
     options.threads = own_threads(schedule);
+    options.definitions = schedule.definitions();
     int all_threads = options.threads;
     if (coordinator_) {
         all_threads = coordinator_->all_threads();

@@ -36,11 +36,11 @@ std::array<Timing, 2> timings_of(const Summary& summary) {
                 ? i
                 : static_cast<std::size_t>(share * static_cast<double>(summary.size()));
         const double seconds = summary.at(number, column_index("seconds"));
+        const Run run = summary.run(number);
         if (summary.status(number) == Status::ok && !summary.is_outdated(number) &&
-            std::isfinite(seconds)) {
-            const Run run = summary.run(number);
+            std::isfinite(seconds) && is_defined(run, summary.definitions())) {
             timings[method_of(run)].measured += seconds;
-            timings[method_of(run)].estimated += cost_estimate(run);
+            timings[method_of(run)].estimated += cost_estimate(run, summary.definitions());
         }
     }
     return timings;

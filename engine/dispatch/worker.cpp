@@ -70,6 +70,7 @@ public:
         }
         options.threads = threads_ = start_->threads;
         options.timeout = start_->timeout;
+        options.definitions = start_->definitions;
         options.should_stop = [this] { return queue_.is_closed(); };
         options.release_source = [this] { queue_.close(); };
         report({});

@@ -1,8 +1,10 @@
 #include "operations/submit_sweep.hpp"
 
 #include <fmt/format.h>
+#include <algorithm>
 #include <cstdlib>
 #include <iostream>
+#include <iterator>
 #include "operations/result_files.hpp"
 #include "report/outcomes.hpp"
 #include "support/exit_status.hpp"
@@ -33,7 +35,10 @@ int submit_sweep(const Submission& submission, bool print_only) {
         throw InputError(printable(sweep.string()), "must be a file, as the jobs read it later");
     }
     check_output(std::filesystem::absolute(submission.output), submission.redo);
-    const SlurmScript script = slurm_script(submission, plan.size());
+    // The jobs get a copy of the sweep file, but none of the files that it names.
+    Submission self_contained = submission;
+    std::ranges::copy(plan.file_overrides, std::back_inserter(self_contained.overrides));
+    const SlurmScript script = slurm_script(self_contained, plan.size());
     if (print_only) {
         std::cout << script.text;
         return exit_done;

@@ -6,11 +6,15 @@ add_library(czsweep_plan STATIC
   arguments.cpp
   commas.cpp
   complete.cpp
+  contents.cpp
   document.cpp
   encoding.cpp
   expand.cpp
+  grid_keys.cpp
+  names.cpp
   numbers.cpp
   plan.cpp
+  read_bytes.cpp
   rounding.cpp
   sweep.cpp
   tested_range.cpp
@@ -22,5 +26,5 @@ target_include_directories(czsweep_plan SYSTEM PRIVATE ${UDUNITS2_INCLUDE_DIR})
 # yaml-cpp's target gained its namespace in 0.8.
 target_link_libraries(czsweep_plan
   PUBLIC czsweep::schema
-  PRIVATE Boost::headers fmt::fmt ${UDUNITS2_LIBRARY}
+  PRIVATE czsweep::prony Boost::headers fmt::fmt ${UDUNITS2_LIBRARY}
           $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)

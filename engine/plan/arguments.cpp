@@ -37,11 +37,17 @@ std::string describe_key(KeyIndex index) {
     if (!key.choices.empty()) {
         text += ": " + listed(key.choices, "or");
     }
-    if (key.default_value) {
+    if (!key.defined_under.empty()) {
+        text += fmt::format(": a name from the top-level key {}", key.defined_under);
+    } else if (key.default_value) {
         text += fmt::format(" (default {})", value_text(key, *key.default_value));
     } else if (key.role == Role::ratio) {
         text += " (in place of beta)";
-    } else if (key.role == Role::direct) {
+    } else if (index == key_index("stress_rate")) {
+        text += " (in place of load)";
+    } else if (!key.column.empty()) {
+        text += fmt::format(" (or {})", key.column);
+    } else if (key.role == Role::direct && key.law == Law::none) {
         text += " (required)";
     }
     return text + "\n";
@@ -80,13 +86,25 @@ std::vector<double> parse_values(const Key& key, std::string_view text, const st
     return read_values(reading, node, warnings);
 }
 
+std::vector<std::string> parse_names(std::string_view text, const std::string& where) {
+    Documents documents;
+    std::vector<std::string> names;
+    for (const YamlNode* name :
+         parts_of({.name = "the condition"}, parse_argument(documents, text, where))) {
+        names.push_back(name->text);
+    }
+    return names;
+}
+
 std::string describe_keys() {
     std::string normalised;
     std::string physical;
     for (KeyIndex i = 0; i < keys.size(); ++i) {
         (keys[i].role == Role::physical ? physical : normalised) += describe_key(i);
     }
-    return normalised + "\nIn physical units (load=50MPa), in place of delta_c, m and theta:\n" +
+    return normalised +
+           "\nIn physical units (load=50MPa), in place of delta_c, m, theta, creep_theta and "
+           "t_ramp:\n" +
            physical;
 }
 

@@ -25,6 +25,9 @@ namespace czsweep {
 [[nodiscard]] std::vector<double> parse_values(const Key& key, std::string_view text,
                                                const std::string& where);
 
+/// The names in `a`, `a,b` or `[a, "b, c"]`.
+[[nodiscard]] std::vector<std::string> parse_names(std::string_view text, const std::string& where);
+
 /// The keys with their meanings and defaults, one a line, for `--help`.
 [[nodiscard]] std::string describe_keys();
 

@@ -3,13 +3,17 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "plan/complete.hpp"
 #include "plan/limits.hpp"
+#include "plan/names.hpp"
 #include "plan/unused_keys.hpp"
 #include "plan/values.hpp"
+#include "support/text.hpp"
 
 namespace czsweep::planning {
 namespace {
@@ -69,14 +73,19 @@ void drop_repeats(Axis& axis) {
     }
 }
 
-Grid read_grid(const GridOutline& outline, std::vector<std::string>& warnings) {
+Grid read_grid(const GridOutline& outline, NameResolver& names,
+               std::vector<std::string>& warnings) {
+    const bool physical = outline.find(key_index("sigma0")) != nullptr;
     Grid grid{outline.name, {}, {}};
     std::size_t points = 1;
     for (const std::vector<Setting>& settings : outline.axes) {
         Axis& axis = grid.axes.emplace_back();
         for (const Setting& setting : settings) {
+            const Key& key = keys[setting.key];
             axis.coordinates.push_back(
-                {setting.key, read_values({keys[setting.key]}, *setting.entry.value, warnings)});
+                {setting.key, key.defined_under.empty()
+                                  ? read_values({key}, *setting.entry.value, warnings)
+                                  : names.codes(setting, physical)});
         }
         drop_repeats(axis);
         points *= axis.size();
@@ -85,21 +94,38 @@ Grid read_grid(const GridOutline& outline, std::vector<std::string>& warnings) {
     return grid;
 }
 
-const YamlNode& place_of(const GridOutline& grid, KeyIndex key) {
+/// The key's own setting, or else one that stands in for it. Null if there is neither.
+const Setting* source_of(const GridOutline& grid, KeyIndex key) {
+    constexpr std::array<std::pair<KeyIndex, KeyIndex>, 4> stand_ins = {{
+        {key_index("beta"), key_index("gamma")},
+        {key_index("load"), key_index("stress_rate")},
+        {key_index("t_ramp"), key_index("stress_rate")},
+        {key_index("t_ramp"), key_index("loading_time")},
+    }};
     const Setting* setting = grid.find(key);
-    if (setting == nullptr && key == key_index("beta")) {
-        setting = grid.find(key_index("gamma"));
+    for (const auto& [derived, given] : stand_ins) {
+        if (setting == nullptr && key == derived) {
+            setting = grid.find(given);
+        }
     }
+    return setting;
+}
+
+const YamlNode& place_of(const GridOutline& grid, KeyIndex key) {
+    const Setting* setting = source_of(grid, key);
     return setting != nullptr ? *setting->entry.key : *grid.node;
 }
 
 void check_physical(const Run& run, const GridOutline& grid) {
     for (KeyIndex i = 0; i < keys.size(); ++i) {
-        if (keys[i].role == Role::physical && applies(keys[i], run) && std::isnan(run[i])) {
+        if (keys[i].role == Role::physical && applies(keys[i], run) && std::isnan(run[i]) &&
+            is_creep(keys[i].law)) {
             place_of(grid, key_index("material"))
-                .fail(fmt::format("{} is required for a viscoelastic material in physical units, "
-                                  "but missing",
-                                  keys[i].name));
+                .fail(fmt::format(
+                    "{} is required for a viscoelastic material in physical units, "
+                    "but missing{}",
+                    keys[i].name,
+                    keys[i].law == Law::one_term ? "; or else give creep or creep_exponent" : ""));
         }
     }
     const auto text = [&run](KeyIndex key) { return value_text(keys[key], run[key]); };
@@ -111,7 +137,9 @@ void check_physical(const Run& run, const GridOutline& grid) {
                               text(key_index("b"))));
     }
     for (KeyIndex i = 0; i < keys.size(); ++i) {
-        if (keys[i].role == Role::normalised && applies(keys[i], run) && !std::isnormal(run[i])) {
+        const bool sudden = i == key_index("t_ramp") && run[key_index("loading_time")] == 0;
+        if (keys[i].role == Role::normalised && applies(keys[i], run) && !std::isnormal(run[i]) &&
+            !sudden) {
             grid.node->fail(
                 fmt::format("the physical keys give {} = {} at load = {}; check their "
                             "units",
@@ -121,16 +149,21 @@ void check_physical(const Run& run, const GridOutline& grid) {
 }
 
 /// The rules that join several keys. A point that is out of range is held to all the others.
-void check_run(const Run& run, const GridOutline& grid) {
+void check_run(const Run& run, const GridOutline& grid, const Definitions& definitions) {
     if (is_physical(run)) {
         check_physical(run, grid);
     }
-    Parameters parameters = parameters_of(run);
+    Parameters parameters = parameters_of(run, definitions);
     if (!in_range(run)) {
         parameters.beta = parameters.b / 2;
     }
     if (const std::optional<ParameterError> error = check(parameters)) {
-        place_of(grid, find_key(error->parameter).value()).fail(error->cause);
+        const KeyIndex key = error->parameter == "creep_terms" ? key_index("creep")
+                                                               : find_key(error->parameter).value();
+        const Setting* ramp = key == key_index("t_ramp") ? source_of(grid, key) : nullptr;
+        place_of(grid, key).fail(ramp != nullptr
+                                     ? replaced(error->cause, "t_ramp", keys[ramp->key].name)
+                                     : error->cause);
     }
 }
 
@@ -158,9 +191,12 @@ Plan expand(const SweepOutline& sweep) {
     const std::size_t most_points = count_points(sweep);
     Plan plan;
     plan.histories = sweep.histories;
+    plan.warnings = sweep.warnings;
+    NameResolver names(sweep, plan);
     for (const GridOutline& outline : sweep.grids) {
-        plan.grids.push_back(read_grid(outline, plan.warnings));
+        plan.grids.push_back(read_grid(outline, names, plan.warnings));
     }
+    names.warn_of_unused();
 
     plan.index.reserve(most_points);
     plan.first_points.reserve(most_points);
@@ -180,9 +216,9 @@ Plan expand(const SweepOutline& sweep) {
             if (grid.runs[i] < plan.size()) {
                 continue;
             }
-            check_run(run, sweep.grids[g]);
+            check_run(run, sweep.grids[g], plan.definitions);
             plan.first_points.push_back(point);
-            untested.add(run);
+            untested.add(run, plan.definitions);
             if (!in_range(run) && out_of_range++ == 0) {
                 first_place = &place_of(sweep.grids[g], key_index("beta"));
                 first_out_of_range = run;

@@ -167,7 +167,9 @@ Fraction read_exact(const Reading& reading, const YamlNode& node) {
         node.fail(fmt::format("{} must be a number without a unit, but found {}", key.name,
                               node.description()));
     }
-    if (key.dimension != Dimension::none && !(rest.empty() && reading.is_filter)) {
+    const bool needs_no_unit =
+        reading.is_filter || (key.default_value == 0 && value->numerator == 0);
+    if (key.dimension != Dimension::none && !(rest.empty() && needs_no_unit)) {
         // 15 digits give back the decimal that defines the unit, such as 0.0254.
         const std::string size = fmt::format("{:.14e}", unit_in_si(key, rest, node));
         std::string_view digits = size;

@@ -19,7 +19,8 @@ struct Reading {
     bool is_filter = false;
 };
 
-/// A decimal, a fraction or an infinity, with a unit if the key has a dimension. Returns SI.
+/// A decimal, a fraction or an infinity, with a unit if the key has a dimension. A key whose
+/// default is 0 takes that without a unit too. Returns SI.
 [[nodiscard]] double read_number(const Reading& reading, const YamlNode& scalar);
 
 /// The length of a range, found without expanding it. Fails if it is past the limit on runs.

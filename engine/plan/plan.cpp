@@ -3,16 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
-#include <cerrno>
-#include <cstdio>
-#include <memory>
 #include <system_error>
 
 #include "plan/arguments.hpp"
 #include "plan/encoding.hpp"
 #include "plan/expand.hpp"
 #include "plan/limits.hpp"
+#include "plan/read_bytes.hpp"
 #include "plan/sweep.hpp"
 #include "plan/values.hpp"
 #include "support/text.hpp"
@@ -20,33 +17,6 @@
 namespace czsweep {
 
 using namespace planning;
-
-namespace {
-
-struct FileCloser {
-    void operator()(std::FILE* file) const { std::fclose(file); }
-};
-
-/// Stops once it is past the limit, so that a huge file or an endless pipe costs nothing.
-std::string read_bytes(const std::filesystem::path& path) {
-    const std::unique_ptr<std::FILE, FileCloser> file(std::fopen(path.c_str(), "rb"));
-    std::string bytes;
-    std::array<char, 16384> block{};
-    while (file && bytes.size() <= limits::file_bytes) {
-        const std::size_t count = std::fread(block.data(), 1, block.size(), file.get());
-        bytes.append(block.data(), count);
-        if (count < block.size()) {
-            break;
-        }
-    }
-    if (!file || std::ferror(file.get()) != 0) {
-        const std::string cause = std::generic_category().message(errno);
-        throw InputError(printable(path.string()), "cannot read the sweep file: " + cause);
-    }
-    return bytes;
-}
-
-}  // namespace
 
 Run Plan::run(std::size_t number) const {
     const std::uint32_t point = first_points.at(number);
@@ -58,7 +28,14 @@ Run Plan::run(std::size_t number) const {
 }
 
 Plan plan_file(const std::filesystem::path& file, std::span<const std::string> overrides) {
-    return plan_text(read_bytes(file), file.string(), overrides);
+    std::string bytes;
+    try {
+        bytes = read_bytes(file, limits::file_bytes);
+    } catch (const std::system_error& error) {
+        throw InputError(printable(file.string()),
+                         "cannot read the sweep file: " + error.code().message());
+    }
+    return plan_text(bytes, file.string(), overrides);
 }
 
 Plan plan_text(std::string_view bytes, const std::string& file_name,
@@ -75,8 +52,11 @@ Plan plan_text(std::string_view bytes, const std::string& file_name,
     std::string text = decode_text(bytes, shown_name);
     Documents documents;
     const YamlNode& root = documents.parse({shown_name, text});
-    const SweepOutline sweep =
-        outline_sweep(root, read_assignments(documents, overrides, "--set "));
+    SweepOutline sweep = outline_sweep(root, read_assignments(documents, overrides, "--set "));
+    // A pipe has no folder of its own.
+    if (std::error_code ignored; std::filesystem::is_regular_file(file_name, ignored)) {
+        sweep.folder = std::filesystem::path(file_name).parent_path();
+    }
     Plan plan = expand(sweep);
     plan.name = sweep.name.value_or(std::filesystem::path(shown_name).stem().string());
     plan.text = std::move(text);

@@ -49,7 +49,10 @@ struct Plan {
     std::vector<std::string> warnings;  ///< For the caller to log. One covers all beta >= b.
     /// For each run, the point at which it first appears, counting through the grids in turn.
     std::vector<std::uint32_t> first_points;
-    RunIndex index;  ///< From each `run_identity` to the run.
+    RunIndex index;           ///< From each `run_identity` to the run.
+    Definitions definitions;  ///< The series and paths that the grids name.
+    /// For each series that was read from a file, a KEY=VALUE for `--set` that holds its terms.
+    std::vector<std::string> file_overrides;
 
     /// The number of distinct runs, those out of range included.
     [[nodiscard]] std::size_t size() const { return first_points.size(); }
@@ -64,7 +67,8 @@ struct Plan {
 [[nodiscard]] Plan plan_file(const std::filesystem::path& file,
                              std::span<const std::string> overrides = {});
 
-/// The same for a file's bytes. `file_name` is for messages and the default name.
+/// The same for a file's bytes. `file_name` is for messages, the default name and the folder of
+/// any files that the sweep names.
 [[nodiscard]] Plan plan_text(std::string_view bytes, const std::string& file_name,
                              std::span<const std::string> overrides = {});
 

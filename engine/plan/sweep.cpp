@@ -4,9 +4,11 @@
 
 #include <algorithm>
 #include <array>
+#include <unordered_set>
 #include <utility>
 
 #include "plan/commas.hpp"
+#include "plan/grid_keys.hpp"
 #include "plan/limits.hpp"
 #include "plan/values.hpp"
 #include "support/input_error.hpp"
@@ -18,16 +20,11 @@ namespace {
 using Kind = YamlNode::Kind;
 using Settings = std::vector<Setting>;
 
-constexpr std::array<std::string_view, 5> top_keys = {"name", "grid", "grids", "histories",
-                                                      "tested"};
+constexpr std::array<std::string_view, 7> top_keys = {"name",   "grid",   "grids",     "histories",
+                                                      "tested", "creeps", "load_paths"};
 
 bool is_top_key(std::string_view name) {
     return std::find(top_keys.begin(), top_keys.end(), name) != top_keys.end();
-}
-
-/// gamma and beta are two ways to give one thing, so either replaces the other.
-KeyIndex slot_of(KeyIndex key) {
-    return keys[key].role == Role::ratio ? key_index("beta") : key;
 }
 
 Settings::iterator find_slot(Settings& settings, KeyIndex key) {
@@ -48,6 +45,11 @@ KeyIndex read_key(const YamlNode& node) {
     const std::string all_keys = "; the keys are " + listed(names, "and");
     names.emplace_back(node.source->is_file ? "zip" : "histories");
     std::string hint = suggestion(node.text, names);
+    if (node.text == "creep_terms" || node.text == "relaxation_terms") {
+        hint =
+            "; put the terms in a named series under the top-level key 'creeps', and give its name "
+            "as 'creep'";
+    }
     if (node.follows_digit_and_comma()) {
         hint = "; " + comma_advice(node.source->text, node.offset - 1) + "; put a list in brackets";
     } else if (node.text.find(':') != std::string::npos) {
@@ -76,39 +78,6 @@ void add_setting(Settings& settings, const Entry& entry) {
     }
 }
 
-/// A grid is wholly normalised or wholly physical, and has every key that all its runs require.
-void check_keys(const Settings& settings, const YamlNode& grid) {
-    const auto first_with = [&](Role role) {
-        return std::find_if(settings.begin(), settings.end(),
-                            [role](const Setting& given) { return keys[given.key].role == role; });
-    };
-    const auto physical = first_with(Role::physical);
-    const auto normalised = first_with(Role::normalised);
-    if (physical != settings.end() && normalised != settings.end()) {
-        normalised->entry.key->fail(fmt::format(
-            "{} cannot be mixed with physical keys such as {} ({}), from which it is derived; give "
-            "either the normalised keys or the physical ones",
-            keys[normalised->key].name, keys[physical->key].name, physical->entry.key->where()));
-    }
-    std::vector<std::string_view> missing;
-    for (KeyIndex i = 0; i < keys.size(); ++i) {
-        const Key& key = keys[i];
-        const bool required = !key.default_value && key.scope == Scope::all &&
-                              (key.role == Role::direct ||
-                               (key.role == Role::physical && physical != settings.end()));
-        if (required && std::none_of(settings.begin(), settings.end(), [i](const Setting& given) {
-                return slot_of(given.key) == i;
-            })) {
-            missing.push_back(i == key_index("beta") ? "beta (or gamma)" : key.name);
-        }
-    }
-    if (!missing.empty()) {
-        grid.fail(fmt::format("{} {} required{}, but missing", listed(missing, "and"),
-                              missing.size() == 1 ? "is" : "are",
-                              physical != settings.end() ? " in physical units" : ""));
-    }
-}
-
 /// For each slot, the `zip` list that names it, or null.
 std::array<const YamlNode*, keys.size()> read_zip(const YamlNode* zip, Settings& settings) {
     std::array<const YamlNode*, keys.size()> groups{};
@@ -133,8 +102,33 @@ std::array<const YamlNode*, keys.size()> read_zip(const YamlNode* zip, Settings&
     return groups;
 }
 
+/// A grid's own key takes the place of merged keys that are its rivals.
+void drop_merged_rivals(Settings& settings) {
+    const Settings all = settings;
+    std::erase_if(settings, [&all](const Setting& setting) {
+        return setting.entry.merged && std::ranges::any_of(all, [&](const Setting& own) {
+                   return !own.entry.merged && are_rivals(own.key, setting.key);
+               });
+    });
+}
+
+void drop_rivals_of(const Setting& given, Settings& settings, std::vector<std::string>& warnings) {
+    std::erase_if(settings, [&](const Setting& old) {
+        if (!are_rivals(given.key, old.key)) {
+            return false;
+        }
+        std::string warning =
+            fmt::format("{}: {} takes the place of {}, which is left out", given.entry.key->where(),
+                        given.entry.key->text, old.entry.key->text);
+        if (std::ranges::find(warnings, warning) == warnings.end()) {
+            warnings.push_back(std::move(warning));
+        }
+        return true;
+    });
+}
+
 GridOutline outline_grid(std::string name, const YamlNode& place, std::span<const Entry> entries,
-                         const Settings& overrides) {
+                         const Settings& overrides, std::vector<std::string>& warnings) {
     Settings settings;
     const YamlNode* zip = nullptr;
     for (const Entry& entry : entries) {
@@ -143,6 +137,10 @@ GridOutline outline_grid(std::string name, const YamlNode& place, std::span<cons
         } else {
             add_setting(settings, entry);
         }
+    }
+    drop_merged_rivals(settings);
+    for (const Setting& setting : overrides) {
+        drop_rivals_of(setting, settings, warnings);
     }
     for (const Setting& setting : overrides) {
         const auto old = find_slot(settings, setting.key);
@@ -167,20 +165,6 @@ GridOutline outline_grid(std::string name, const YamlNode& place, std::span<cons
     return grid;
 }
 
-std::string read_name(const YamlNode& node) {
-    if (node.text.empty()) {
-        node.fail("a name must be text, but found " + node.description());
-    }
-    if (node.text.size() > limits::name_bytes) {
-        node.fail(
-            fmt::format("this name is longer than the limit of {} bytes", limits::name_bytes));
-    }
-    if (printable(node.text) != node.text) {
-        node.fail(fmt::format("the name {} holds a control character", node.description()));
-    }
-    return node.text;
-}
-
 /// A top-level key of the user's own may hold values for aliases to refer to.
 bool holds_anchors(const YamlNode& node) {
     return node.aliased || (!node.entries.empty() &&
@@ -200,8 +184,23 @@ TestedRange read_tested(const Entry& entry) {
     }
 }
 
-/// Takes the entry if it is `name`, `histories` or `tested`.
+/// Adds the entries of `creeps` or `load_paths`, each in place of any with its name.
+void add_named(const Entry& given, std::vector<Entry>& named) {
+    if (given.value->kind != Kind::map && !holds_anchors(*given.value)) {
+        given.value->fail(fmt::format("{} must be a map from names to their contents, but found {}",
+                                      given.key->text, given.value->description()));
+    }
+    std::unordered_set<std::string_view> names;
+    for (const Entry& entry : given.value->entries) {
+        names.insert(entry.key->text);
+    }
+    std::erase_if(named, [&](const Entry& old) { return names.contains(old.key->text); });
+    named.insert(named.end(), given.value->entries.begin(), given.value->entries.end());
+}
+
+/// Takes the entry if it is a top-level key other than `grid` and `grids`.
 bool read_option(const Entry& entry, SweepOutline& sweep) {
+    const auto* const named = std::ranges::find(keys, entry.key->text, &Key::defined_under);
     if (entry.key->text == "name") {
         sweep.name = read_name(*entry.value);
     } else if (entry.key->text == "histories") {
@@ -209,6 +208,8 @@ bool read_option(const Entry& entry, SweepOutline& sweep) {
         sweep.histories = static_cast<Histories>(read_choice(histories, *entry.value));
     } else if (entry.key->text == "tested") {
         sweep.tested = read_tested(entry);
+    } else if (named != keys.end() && !entry.key->text.empty()) {
+        add_named(entry, sweep.named.at(static_cast<KeyIndex>(named - keys.begin())));
     } else {
         return false;
     }
@@ -229,6 +230,9 @@ Settings read_arguments(std::span<const Entry> arguments, SweepOutline& sweep) {
     std::string hint = suggestion(key.text, top_keys);
     if (find_key(key.text) || key.text == "zip") {
         hint = " at the top level; indent it under 'grid'";
+        if (const auto index = find_key(key.text); index && !keys[*index].defined_under.empty()) {
+            hint += fmt::format(", or write '{}' to define names", keys[*index].defined_under);
+        }
     } else if (hint.empty()) {
         hint = "; the top-level keys are " + listed(top_keys, "and");
     }
@@ -245,6 +249,20 @@ const std::vector<Entry>& entries_of(const Entry& entry, std::string_view expect
 }
 
 }  // namespace
+
+std::string read_name(const YamlNode& node) {
+    if (node.text.empty()) {
+        node.fail("a name must be text, but found " + node.description());
+    }
+    if (node.text.size() > limits::name_bytes) {
+        node.fail(
+            fmt::format("this name is longer than the limit of {} bytes", limits::name_bytes));
+    }
+    if (printable(node.text) != node.text) {
+        node.fail(fmt::format("the name {} holds a control character", node.description()));
+    }
+    return node.text;
+}
 
 const Setting* GridOutline::find(KeyIndex key) const {
     for (const Settings& axis : axes) {
@@ -283,7 +301,7 @@ SweepOutline outline_sweep(const YamlNode& root, std::span<const Entry> override
     const auto add_grid = [&](const Entry& grid) {
         sweep.grids.push_back(outline_grid(read_name(*grid.key), *grid.key,
                                            entries_of(grid, "keys and values, such as 'b: 4'"),
-                                           settings));
+                                           settings, sweep.warnings));
     };
     if (grids->key->text == "grid") {
         add_grid(*grids);
@@ -301,7 +319,7 @@ SweepOutline outline_sweep(const YamlNode& root, std::span<const Entry> override
 SweepOutline outline_arguments(const YamlNode& whole, std::span<const Entry> arguments) {
     SweepOutline sweep;
     const Settings settings = read_arguments(arguments, sweep);
-    sweep.grids.push_back(outline_grid("grid", whole, {}, settings));
+    sweep.grids.push_back(outline_grid("grid", whole, {}, settings, sweep.warnings));
     return sweep;
 }
 

@@ -1,6 +1,8 @@
 /// The structure of a sweep: which keys each grid has, and which of them advance together.
 #pragma once
 
+#include <array>
+#include <filesystem>
 #include <optional>
 #include <span>
 #include <string>
@@ -32,9 +34,17 @@ struct SweepOutline {
     Histories histories = Histories::tips;
     TestedRange tested;
     std::vector<GridOutline> grids;
+    /// For `creep` and `load_path`, the entries of `creeps` and `load_paths`, still unread.
+    std::array<std::vector<Entry>, keys.size()> named;
+    std::filesystem::path folder;  ///< Where the paths in the sweep file start.
+    std::vector<std::string> warnings;
 };
 
-/// Checks the keys of a sweep file. An override replaces its key in every grid, or adds it.
+/// The name of a sweep, a grid, a series or a path. Throws `InputError`.
+[[nodiscard]] std::string read_name(const YamlNode& node);
+
+/// Checks the keys of a sweep file. An override replaces its key in every grid, or adds it,
+/// in place of any rivals.
 [[nodiscard]] SweepOutline outline_sweep(const YamlNode& root, std::span<const Entry> overrides);
 
 /// The same for a sweep that is given as arguments alone. `whole` stands for them in messages.

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "plan/commas.hpp"
+#include "plan/rounding.hpp"
 #include "plan/values.hpp"
 
 namespace czsweep::planning {
@@ -53,8 +54,12 @@ TestedRange read_tested_range(const Entry& entry) {
     return {entry.key, std::min(from, to), std::max(from, to)};
 }
 
-void UntestedLoads::add(const Run& run) {
-    const double load = run[key_index("load")];
+void UntestedLoads::add(const Run& run, const Definitions& definitions) {
+    const Definition* path = definitions.find(run[key_index("load_path")]);
+    const double load = path == nullptr
+                            ? run[key_index("load")]
+                            : rounded(run[key_index("load")] * path->contents().values.back());
+    has_stress_rate_ = has_stress_rate_ || is_derived(key_index("load"), run);
     runs_with_load_ += is_physical(run) ? 1 : 0;
     if (load < range_.lowest) {
         below_ = {below_.runs + 1, std::fmin(below_.farthest, load)};
@@ -77,10 +82,12 @@ void UntestedLoads::warn(std::vector<std::string>& warnings) const {
     const std::string up = above_.runs > 0 ? "up to " + stress(above_.farthest) : "";
     warnings.push_back(fmt::format(
         "{}: load is outside the tested range of {} to {} in {} of {} runs ({}{}{}); their lives "
-        "extrapolate the fit of b and sigma0",
+        "extrapolate the fit of b and sigma0{}",
         range_.place->where(), stress(range_.lowest), stress(range_.highest),
         below_.runs + above_.runs, runs_with_load_, down, down.empty() || up.empty() ? "" : " and ",
-        up));
+        up,
+        has_stress_rate_ ? "; under a stress_rate, load is the strength of an uncracked sample"
+                         : ""));
 }
 
 }  // namespace czsweep::planning

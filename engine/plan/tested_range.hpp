@@ -21,12 +21,12 @@ struct TestedRange {
 /// Reads `tested: {from: A, to: B}`. Throws `InputError`.
 [[nodiscard]] TestedRange read_tested_range(const Entry& entry);
 
-/// Counts the runs whose load is outside the range, for one warning.
+/// Counts the runs whose final load is outside the range, for one warning.
 class UntestedLoads {
 public:
     explicit UntestedLoads(const TestedRange& range) : range_(range) {}
 
-    void add(const Run& run);
+    void add(const Run& run, const Definitions& definitions);
 
     /// Also warns if no run has a load at all.
     void warn(std::vector<std::string>& warnings) const;
@@ -39,6 +39,7 @@ private:
 
     TestedRange range_;
     std::size_t runs_with_load_ = 0;
+    bool has_stress_rate_ = false;
     Side below_;
     Side above_;
 };

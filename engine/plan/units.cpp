@@ -45,6 +45,10 @@ constexpr std::array expectations = {
                 "a viscosity",
                 {"Pa s", "MPa s", "GPa s", "MPa h"},
                 {"kPa s", "Pa h", "GPa h", "psi s", "ksi s", "poise"}},
+    Expectation{Dimension::stress_rate,
+                "a stress per time",
+                {"MPa/s", "MPa/min", "MPa/h", "ksi/min"},
+                {"Pa/s", "kPa/s", "GPa/s", "psi/s", "psi/min", "ksi/s"}},
 };
 
 /// Common spellings that UDUNITS lacks.
@@ -167,7 +171,19 @@ private:
     std::mutex mutex_;
 };
 
+Database::Meaning look_up_unit(std::string_view unit) {
+    static Database database;
+    return database.look_up(unit);
+}
+
 }  // namespace
+
+std::optional<double> find_unit(std::string_view unit, Dimension dimension) {
+    const Database::Meaning meaning = look_up_unit(unit);
+    const bool fits =
+        meaning.known && meaning.kind != nullptr && meaning.kind->dimension == dimension;
+    return fits ? std::optional(meaning.in_si) : std::nullopt;
+}
 
 double unit_in_si(const Key& key, std::string_view unit, const YamlNode& node) {
     const Expectation& wanted = expectations.at(static_cast<std::size_t>(key.dimension) - 1);
@@ -178,8 +194,7 @@ double unit_in_si(const Key& key, std::string_view unit, const YamlNode& node) {
     if (unit.empty()) {
         fail(in_quotes(node.text) + " has no unit", "; each number needs its own");
     }
-    static Database database;
-    const Database::Meaning meaning = database.look_up(unit);
+    const Database::Meaning meaning = look_up_unit(unit);
     if (!meaning.known) {
         fail(in_quotes(unit) + " is not a known unit", unit_hint(unit, wanted));
     }

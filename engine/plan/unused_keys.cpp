@@ -53,6 +53,17 @@ std::span<const double> given_values(const Grid& grid, KeyIndex key) {
     return {};
 }
 
+/// Under any other load, a plate can outlast t = 1.
+bool has_sudden_loads(const Grid& grid) {
+    for (KeyIndex key = 0; key < keys.size(); ++key) {
+        if ((keys[key].law == Law::ramp || keys[key].law == Law::path) &&
+            std::ranges::any_of(given_values(grid, key), [](double value) { return value > 0; })) {
+            return false;
+        }
+    }
+    return true;
+}
+
 }  // namespace
 
 KeySet keys_in_effect(const Run& run) {
@@ -69,7 +80,7 @@ void warn_of_unused_keys(const SweepOutline& sweep, std::span<const KeySet> in_e
     for (KeyIndex key = 0; key < keys.size(); ++key) {
         if (const YamlNode* place = first_unused_place(sweep, in_effect, key)) {
             warnings.push_back(fmt::format("{0}: {1} has no effect, as {2}, or else remove {1}",
-                                           place->where(), keys[key].name, why_unused(keys[key])));
+                                           place->where(), place->text, why_unused(keys[key])));
         }
     }
 }
@@ -80,7 +91,7 @@ void warn_of_late_end(const SweepOutline& sweep, std::span<const Grid> grids,
     for (std::size_t g = 0; g < grids.size(); ++g) {
         const std::span<const double> ends = given_values(grids[g], t_end);
         const auto late = std::find_if(ends.begin(), ends.end(), [](double t) { return t >= 1; });
-        if (late != ends.end()) {
+        if (late != ends.end() && has_sudden_loads(grids[g])) {
             warnings.push_back(fmt::format(
                 "{}: t_end = {} has no effect, as every run ends by t = 1; its unit is the life of "
                 "an uncracked plate under the same load, not hours or seconds, so give a fraction "

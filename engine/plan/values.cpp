@@ -18,6 +18,10 @@ using Kind = YamlNode::Kind;
 /// Enough to show what is wrong with a generated file, without a line for each of its grids.
 constexpr std::size_t most_warnings = 20;
 
+bool is_typed_list(const YamlNode* node) {
+    return node->kind == Kind::list && !node->aliased;
+}
+
 /// Collects the scalars and ranges of a value. A list may take in another through an alias.
 void flatten(const Key& key, const YamlNode& node, std::vector<const YamlNode*>& parts) {
     if (node.kind == Kind::null) {
@@ -27,6 +31,13 @@ void flatten(const Key& key, const YamlNode& node, std::vector<const YamlNode*>&
         node.fail(fmt::format("{} must be {}, or a list of these, but found a map", key.name,
                               listed(key.choices, "or")));
     }
+    if (!key.defined_under.empty() &&
+        (node.kind == Kind::map || std::ranges::any_of(node.items, is_typed_list))) {
+        node.fail(
+            fmt::format("{} must be a name, or a list of names; give the contents of each "
+                        "under the top-level key '{}'",
+                        key.name, key.defined_under));
+    }
     if (node.kind != Kind::list) {
         parts.push_back(&node);
         return;
@@ -35,18 +46,12 @@ void flatten(const Key& key, const YamlNode& node, std::vector<const YamlNode*>&
         node.fail(fmt::format("{} is an empty list; give at least one value", key.name));
     }
     for (const YamlNode* item : node.items) {
-        if (item->kind == Kind::list && !item->aliased) {
+        if (is_typed_list(item)) {
             item->fail(fmt::format(
                 "{} has a list inside a list; to advance keys together, use 'zip'", key.name));
         }
         flatten(key, *item, parts);
     }
-}
-
-std::vector<const YamlNode*> parts_of(const Key& key, const YamlNode& node) {
-    std::vector<const YamlNode*> parts;
-    flatten(key, node, parts);
-    return parts;
 }
 
 double read_scalar(const Reading& reading, const YamlNode& node) {
@@ -66,8 +71,11 @@ std::optional<std::string> fault_of(const Key& key, double value) {
         return std::nullopt;
     }
     if (key.assign == nullptr) {
-        if (value > key.above && value <= key.at_most) {
+        if ((value > key.above && value <= key.at_most) || key.default_value == value) {
             return std::nullopt;
+        }
+        if (key.default_value == 0) {
+            return fmt::format("{} must be finite and not negative", key.name);
         }
         return key.at_most == Key{}.at_most
                    ? fmt::format("{} must be finite and above {}", key.name, key.above)
@@ -79,6 +87,9 @@ std::optional<std::string> fault_of(const Key& key, double value) {
                      .beta = std::numeric_limits<double>::denorm_min(),
                      .material = Material::viscoelastic,
                      .t_end = 0.5};
+    if (key.law == Law::power_law) {
+        probe.creep_exponent = 1;
+    }
     key.assign(probe, value);
     const std::optional<ParameterError> error = check(probe);
     return error ? std::optional(error->cause) : std::nullopt;
@@ -127,6 +138,12 @@ std::string plain_word(std::string_view word) {
 }
 
 }  // namespace
+
+std::vector<const YamlNode*> parts_of(const Key& key, const YamlNode& node) {
+    std::vector<const YamlNode*> parts;
+    flatten(key, node, parts);
+    return parts;
+}
 
 std::size_t count_values(const Reading& reading, const YamlNode& node) {
     std::size_t count = 0;

@@ -10,6 +10,9 @@
 
 namespace czsweep::planning {
 
+/// The scalars and ranges of a value, in order.
+[[nodiscard]] std::vector<const YamlNode*> parts_of(const Key& key, const YamlNode& node);
+
 /// How many values `read_values` would return, found without expanding ranges.
 [[nodiscard]] std::size_t count_values(const Reading& reading, const YamlNode& node);
 

@@ -7,15 +7,26 @@
 namespace czsweep {
 namespace {
 
-/// Where NaN only says that a key does not apply, it is not one of the key's values.
+/// Where NaN only says that a key does not apply, it is not one of the key's values. It is one for
+/// the keys that choose a law, in the runs that could have that law.
+bool nan_is_value(const Summary& summary, RunNumber run, KeyIndex key) {
+    if (key == key_index("creep") || key == key_index("creep_exponent")) {
+        return summary.at(run, key_index("material")) ==
+               static_cast<double>(Material::viscoelastic);
+    }
+    return keys[key].scope == Scope::all &&
+           (keys[key].law != Law::ramp || key == key_index("stress_rate"));
+}
+
 bool varies(const Summary& summary, std::span<const RunNumber> runs, KeyIndex key) {
-    const bool derivable = keys[key].role == Role::normalised;
-    const bool always_applies = keys[key].scope == Scope::all;
+    Run origin;  // All that decides which keys are derived.
     std::optional<double> first;
     for (const RunNumber run : runs) {
-        const bool derived = derivable && !std::isnan(summary.at(run, key_index("load")));
-        const double value = derived ? not_applicable : summary.at(run, key);
-        if (std::isnan(value) && !always_applies) {
+        for (const KeyIndex source : {key_index("load"), key_index("stress_rate")}) {
+            origin[source] = summary.at(run, source);
+        }
+        const double value = is_derived(key, origin) ? not_applicable : summary.at(run, key);
+        if (std::isnan(value) && !nan_is_value(summary, run, key)) {
             continue;
         }
         if (first && value != *first && !(std::isnan(value) && std::isnan(*first))) {

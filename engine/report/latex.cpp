@@ -89,11 +89,12 @@ std::string latex_heading(const Field& field) {
 }
 
 /// From "elastic", "beta=2" or "load=50 MPa".
-std::string latex_case(std::string_view label) {
-    const std::size_t equals = label.find('=');
-    if (equals == label.npos) {
+std::string latex_case(const Field& field) {
+    const std::string_view label = field.case_label;
+    if (field.case_is_word) {
         return latex_text(label);
     }
+    const std::size_t equals = label.find('=');
     const std::string_view value = label.substr(equals + 1);
     const std::size_t space = value.find(' ');
     return fmt::format("{} = {}{}", latex_name(label.substr(0, equals)),
@@ -140,7 +141,7 @@ void print_latex(std::ostream& out, Table table) {
         print_spans(out, table.fields);
     }
     print_row(out, table, [](const Field& field) {
-        return field.case_label.empty() ? latex_heading(field) : latex_case(field.case_label);
+        return field.case_label.empty() ? latex_heading(field) : latex_case(field);
     });
     out << "  \\midrule\n";
     for (std::size_t row = 0; row < table.rows && out; ++row) {

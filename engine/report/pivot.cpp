@@ -48,22 +48,31 @@ KeyIndex pivot_key(std::string_view name) {
 }
 
 /// The paper's results, or the zone's length if no crack has started.
-std::string_view default_selection(const Summary& summary, std::span<const RunNumber> runs) {
+std::string default_selection(const Summary& summary, std::span<const RunNumber> runs) {
     const auto has = [&summary](ColumnIndex column) {
         return [&summary, column](RunNumber run) { return !std::isnan(summary.at(run, column)); };
     };
     if (std::ranges::none_of(runs, has(column_index("delay_time")))) {
         return "cz_length_max";
     }
-    return std::ranges::all_of(runs, has(column_index("load")))
-               ? "delay_time_s,rupture_time_s,cz_length_at_delay_m"
-               : "delay_time,rupture_time,cz_length_at_delay";
+    const bool physical = std::ranges::all_of(runs, has(column_index("load")));
+    std::string selection = physical ? "delay_time_s,rupture_time_s,cz_length_at_delay_m"
+                                     : "delay_time,rupture_time,cz_length_at_delay";
+    if (!std::ranges::all_of(runs,
+                             [&](RunNumber run) { return has_sudden_load(summary.run(run)); })) {
+        selection += physical ? ",rupture_load_Pa" : ",rupture_load";
+    }
+    return selection;
+}
+
+bool is_word(const Field& key, std::size_t row) {
+    return holds_words(key) && !std::isnan(key.number(row));
 }
 
 /// "elastic", "beta=2" or "load=50 MPa".
 std::string value_label(const Field& key, std::size_t row, Format format) {
     std::string text = cell_with_unit(key, row, format);
-    if (!key.column.choices.empty() && !text.empty()) {
+    if (is_word(key, row)) {
         return text;
     }
     return fmt::format("{}={}", key.column.name, text.empty() ? "none" : text);
@@ -137,13 +146,14 @@ Table pivot_table(const Summary& summary, std::span<const RunNumber> runs,
                                                 keys[key].name, values.size(), most_values));
     }
 
-    Table plain = summary_table(summary, runs,
-                                selection.empty() ? default_selection(summary, runs) : selection);
+    Table plain = summary_table(
+        summary, runs,
+        selection.empty() ? default_selection(summary, runs) : std::string(selection));
     std::ptrdiff_t added = 0;
     for (const KeyIndex label : families.labels) {
-        if (find_field(plain, keys[label].name) == plain.fields.end()) {
+        if (find_field(plain, columns[label].name) == plain.fields.end()) {
             plain.fields.insert(plain.fields.begin() + added++,
-                                summary_field(summary, runs, keys[label].name, "--pivot"));
+                                summary_field(summary, runs, columns[label].name, "--pivot"));
         }
     }
     plain.fields.push_back(summary_field(summary, runs, keys[key].name, "--pivot"));
@@ -153,7 +163,7 @@ Table pivot_table(const Summary& summary, std::span<const RunNumber> runs,
     Table table{{}, families.members.size()};
     std::vector<Field> spread;
     for (Field& field : plain.fields) {
-        if (field.column.name == keys[key].name) {
+        if (field.column.name == columns[key].name) {
             continue;
         }
         if (const auto sources = find_key(field.column.name) ? layout.label(field) : nullptr) {
@@ -165,8 +175,9 @@ Table pivot_table(const Summary& summary, std::span<const RunNumber> runs,
         };
         for (const std::vector<RunNumber>& members : values) {
             spread.push_back(rearranged(field, layout.spread(members)));
-            spread.back().case_label =
-                value_label(plain.fields.back(), layout.plain_row(members.front()), format);
+            const std::size_t row = layout.plain_row(members.front());
+            spread.back().case_label = value_label(plain.fields.back(), row, format);
+            spread.back().case_is_word = is_word(plain.fields.back(), row);
         }
     }
     if (spread.empty()) {

@@ -48,6 +48,12 @@ std::string markdown_text(std::string_view text) {
     return escaped(text, "\\|`*_[]<>&~$!", '\\');
 }
 
+/// In characters, for UTF-8.
+std::size_t width_of(std::string_view text) {
+    return static_cast<std::size_t>(
+        std::ranges::count_if(text, [](char byte) { return (byte & 0xc0) != 0x80; }));
+}
+
 /// Writes one line, with `cell` giving the text for each field.
 template <class Cell>
 void print_line(std::ostream& out, const Table& table, std::string_view separator, Cell cell) {
@@ -64,7 +70,7 @@ void print_csv(std::ostream& out, const Table& table) {
     for (std::size_t row = 0; row < table.rows && out; ++row) {
         print_line(out << '\n', table, ",", [row](std::size_t, const Field& field) {
             std::string text = cell_text(field, row, Format::csv);
-            return field.text ? csv_text(std::move(text)) : text;
+            return holds_free_text(field) ? csv_text(std::move(text)) : text;
         });
     }
     out << '\n';
@@ -127,19 +133,22 @@ void print_aligned(std::ostream& out, Table table, Format format) {
     }
     const auto cell = [&](const Field& field, std::size_t row) {
         const std::string text = cell_text(field, row, format);
-        return (markdown && field.text ? markdown_text(text) : text) +
+        return (markdown && holds_free_text(field) ? markdown_text(text) : text) +
                (field.marks ? field.marks(row) : "");
     };
     // Markdown has one line for headings. Text puts a pivoted key's values on a second.
     const auto title = [markdown](const Field& field) {
         const bool joined = markdown && !field.case_label.empty();
-        return heading(field) + (joined ? ", " + field.case_label : "");
+        const std::string label =
+            field.case_is_word ? markdown_text(field.case_label) : field.case_label;
+        return heading(field) + (joined ? ", " + label : "");
     };
     std::vector<std::size_t> widths;
     for (const Field& field : table.fields) {
-        std::size_t width = std::max(title(field).size(), markdown ? 3 : field.case_label.size());
+        std::size_t width =
+            std::max(width_of(title(field)), markdown ? 3 : width_of(field.case_label));
         for (std::size_t row = 0; row < table.rows; ++row) {
-            width = std::max(width, cell(field, row).size());
+            width = std::max(width, width_of(cell(field, row)));
         }
         widths.push_back(width);
     }
@@ -147,7 +156,7 @@ void print_aligned(std::ostream& out, Table table, Format format) {
         out << (markdown ? "| " : "");
         print_line(out, table, markdown ? " | " : "  ", [&](std::size_t i, const Field& field) {
             const std::string text = text_of(i, field);
-            const std::string padding(widths[i] - text.size(), ' ');
+            const std::string padding(widths[i] - width_of(text), ' ');
             const bool closes = markdown && i + 1 == widths.size();
             return (holds_words(field) ? text + padding : padding + text) + (closes ? " |" : "");
         });

@@ -31,7 +31,8 @@ std::optional<ColumnIndex> error_column(ColumnIndex column) {
     for (const ResultColumn& result : result_columns) {
         if (result.column.name == columns[column].name) {
             const std::string_view name = result.of.empty() ? result.column.name : result.of;
-            return find_column(fmt::format("{}_error", name));
+            // On a ramp, a load has the relative error of its time.
+            return find_column(replaced(name, "_load", "_time") + "_error");
         }
     }
     return std::nullopt;
@@ -107,6 +108,10 @@ void share_zone_digits(Table& table) {
     largest->error = shared(*largest);
 }
 
+const Definitions* names_for(ColumnIndex column, const Definitions& definitions) {
+    return column < keys.size() && !keys[column].defined_under.empty() ? &definitions : nullptr;
+}
+
 std::vector<Field> summary_fields(const Summary& summary, std::span<const RunNumber> runs,
                                   std::span<const ColumnIndex> wanted) {
     std::vector<Field> fields{{run_column, [runs](std::size_t row) { return runs[row]; }}};
@@ -114,6 +119,7 @@ std::vector<Field> summary_fields(const Summary& summary, std::span<const RunNum
         fields.push_back({columns[column], [&summary, runs, column](std::size_t row) {
                               return summary.at(runs[row], column);
                           }});
+        fields.back().names = names_for(column, summary.definitions());
         if (columns[column].name.ends_with("_error")) {
             fields.back().digits = 2;
         }
@@ -152,6 +158,17 @@ Spread spread_of(const Field& field, std::size_t rows) {
     return spread;
 }
 
+/// Whether the table has such a field, with a value above 0 in some row.
+bool has_positive(const Table& table, std::string_view name) {
+    const auto field = find_field(table, name);
+    for (std::size_t row = 0; field != table.fields.end() && row < table.rows; ++row) {
+        if (field->number(row) > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /// Drops each normalised result that an SI field repeats in every row.
 void drop_normalised_twins(Table& table) {
     for (const ResultColumn& result : result_columns) {
@@ -176,7 +193,7 @@ Field summary_field(const Summary& summary, std::span<const RunNumber> runs, std
     const auto key = find_key(name);
     std::vector<std::string_view> names;
     for (Field& field : summary_fields(summary, runs, every)) {
-        if (field.column.name == (key ? keys[*key].name : name)) {
+        if (field.column.name == (key ? columns[*key].name : name)) {
             return std::move(field);
         }
         names.push_back(field.column.name);
@@ -246,6 +263,7 @@ Table plan_table(const Plan& plan) {
         if (physical || !columns[key].physical) {
             table.fields.push_back(
                 {columns[key], [run_at, key](std::size_t row) { return run_at(row)[key]; }});
+            table.fields.back().names = names_for(key, plan.definitions);
         }
     }
     table.fields.push_back({columns[status_column], [run_at](std::size_t row) {
@@ -269,9 +287,21 @@ Table series_table(const Series& series, std::string_view group) {
     return table;
 }
 
+void drop_sudden_loads(Table& table) {
+    constexpr std::array<std::string_view, 6> of_loading = {
+        "t_ramp", "loading_time", "delay_load", "rupture_load", "delay_load_Pa", "rupture_load_Pa"};
+    if (!has_positive(table, "t_ramp") && !has_positive(table, "load_path")) {
+        std::erase_if(table.fields, [&](const Field& field) {
+            return std::ranges::find(of_loading, field.column.name) != of_loading.end();
+        });
+    }
+}
+
 void condense(Table& table) {
     constexpr std::array<std::string_view, 6> always = {"run",      "b", "beta",
                                                         "material", "h", "status"};
+    const bool has_stress_rate = has_positive(table, "stress_rate");
+    drop_sudden_loads(table);
     choose_readable_units(table);
     drop_normalised_twins(table);
     // Lives and lengths in physical units are what such a sweep is for, so they lead its results.
@@ -289,7 +319,7 @@ void condense(Table& table) {
             return true;
         }
         const auto key = find_key(name);
-        if (!key || spread.varies) {
+        if (!key || spread.varies || field.names != nullptr) {
             return false;
         }
         // A key whose absence is itself a choice, as with t_end, must stay unless all runs have it.
@@ -304,6 +334,10 @@ void condense(Table& table) {
     });
     if (!note.empty()) {
         table.notes.push_back("Where they apply: " + note + ".");
+    }
+    if (has_stress_rate) {
+        table.notes.emplace_back(
+            "Under a stress_rate, load is the strength of an uncracked sample at that rate.");
     }
 }
 

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
+#include <map>
+#include <unordered_map>
 
 #include "plan/arguments.hpp"
 #include "report/normalised.hpp"
@@ -116,9 +118,62 @@ std::vector<double> meanings(double typed, const Distinct& stored) {
     return !exact.empty() ? exact : !printed.empty() ? printed : std::vector{typed};
 }
 
+std::map<std::string, double, std::less<>> codes_by_name(const Field& field) {
+    std::map<std::string, double, std::less<>> codes;
+    for (const Definition& definition : field.names->all()) {
+        if (columns[definition.form().key].name == field.column.name) {
+            codes.emplace(field.names->label(definition.code()), definition.code());
+        }
+    }
+    return codes;
+}
+
+/// For a column of names: one name, whatever characters it has, or else a list of names.
+std::function<bool(double)> test_for_names(const Condition& condition, const Table& table,
+                                           const std::string& where) {
+    if (condition.relation != "=" && condition.relation != "!=") {
+        throw InputError(where, "names can be compared by = and != only");
+    }
+    const Field& field = table.fields.front();
+    auto codes = codes_by_name(field);
+    codes.emplace("none", not_applicable);
+    std::vector<double> wanted;
+    for (const std::string& name : codes.contains(condition.values)
+                                       ? std::vector{std::string(condition.values)}
+                                       : parse_names(condition.values, where)) {
+        if (!codes.contains(name)) {
+            throw InputError(where, fmt::format("unknown name {}; among the runs, {}",
+                                                in_quotes(name), describe_values(table)));
+        }
+        wanted.push_back(codes.at(name));
+    }
+    std::ranges::sort(wanted, before);
+    return [wanted, keep = condition.relation == "="](double code) {
+        return std::ranges::binary_search(wanted, code, before) == keep;
+    };
+}
+
+/// What to sort by: the field's numbers or, for names, their places in the alphabet.
+std::function<double(std::size_t)> sort_key(const Field& field) {
+    if (field.names == nullptr) {
+        return field.number;
+    }
+    std::unordered_map<double, double> places;
+    for (const auto& [name, code] : codes_by_name(field)) {
+        places.emplace(code, static_cast<double>(places.size()));
+    }
+    return [places, code = field.number](std::size_t row) {
+        const auto place = places.find(code(row));
+        return place == places.end() ? not_applicable : place->second;
+    };
+}
+
 std::function<bool(double)> test_for(const Condition& condition, const Table& table,
                                      const std::string& where) {
     const Field& field = table.fields.front();
+    if (field.names != nullptr) {
+        return test_for_names(condition, table, where);
+    }
     const auto index = find_key(field.column.name);
     const Key key = index ? keys[*index]
                           : Key{.name = field.column.name,
@@ -205,7 +260,7 @@ void sort_runs(const Summary& summary, std::vector<RunNumber>& runs, std::string
     for (const std::string_view name : names) {
         const bool falling = name.starts_with('-');
         const Table table = column_of(summary, every, name.substr(falling ? 1 : 0), "--sort");
-        const auto& value = table.fields.front().number;
+        const auto value = sort_key(table.fields.front());
         const double sign = falling ? -1 : 1;
         std::stable_sort(runs.begin(), runs.end(), [&](RunNumber x, RunNumber y) {
             return before(sign * value(x), sign * value(y));

@@ -39,6 +39,9 @@ std::string cell_text(const Field& field, std::size_t row, Format format) {
     if (std::isnan(value)) {
         return std::string(field.column.nan_word);
     }
+    if (field.names != nullptr) {
+        return printable(field.names->label(value));
+    }
     if (!field.column.choices.empty()) {
         return std::string(field.column.choices[static_cast<std::size_t>(value)]);
     }

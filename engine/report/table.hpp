@@ -26,6 +26,9 @@ struct Field {
     std::string case_label{};  ///< In a pivoted table, the key's value, such as "beta=2".
     /// The letters of the footnotes to a cell, such as "a,b", in the formats for people.
     std::function<std::string(std::size_t row)> marks{};
+    /// For a column of codes, the definitions whose names stand for them.
+    const Definitions* names = nullptr;
+    bool case_is_word = false;  ///< `case_label` is a choice or a name, and not KEY=VALUE.
 };
 
 struct Footnote {
@@ -51,8 +54,13 @@ inline constexpr std::array<std::string_view, 5> format_names = {"text", "csv", 
     return format != Format::csv && format != Format::json;
 }
 
+/// Such cells may hold any character, so each format has to escape them.
+[[nodiscard]] inline bool holds_free_text(const Field& field) {
+    return field.text || field.names != nullptr;
+}
+
 [[nodiscard]] inline bool holds_words(const Field& field) {
-    return field.text || !field.column.choices.empty();
+    return holds_free_text(field) || !field.column.choices.empty();
 }
 
 [[nodiscard]] inline bool is_pivoted(const Table& table) {

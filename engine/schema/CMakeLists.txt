@@ -1,4 +1,5 @@
 add_library(czsweep_schema STATIC
+  definitions.cpp
   dimension.cpp
   json.cpp
   run.cpp)

@@ -24,8 +24,8 @@ inline constexpr std::array<std::string_view, 5> status_names = {"ok", "out_of_r
     return status == Status::failed || status == Status::timed_out;
 }
 
-/// How a column is labelled and shown. Every value is a double: a number, the index of a choice, or
-/// NaN where the column does not apply.
+/// How a column is labelled and shown. Every value is a double: a number, the index of a choice,
+/// the code of a `Definition`, or NaN where the column does not apply.
 struct Column {
     std::string_view name{};
     std::string_view long_name{};
@@ -76,6 +76,14 @@ inline constexpr std::array result_columns = {
                   "exponent of the stress singularity at the tip of the zone",
                   {"Tip exponent", "p"}},
                  member_of<&Solution::tip_exponent>},
+    ResultColumn{{"delay_load",
+                  "load at the delay time, as a share of the full load",
+                  {"Load at delay", "q(t_d)", Dimension::stress}},
+                 member_of<&Solution::delay_load>},
+    ResultColumn{{"rupture_load",
+                  "load at the rupture time, as a share of the full load",
+                  {"Load at rupture", "q(t_r)", Dimension::stress}},
+                 member_of<&Solution::rupture_load>},
     ResultColumn{{"delay_time_error",
                   "estimated relative error of delay_time",
                   {"Error of the delay time", R"(\epsilon(t_d))"}},
@@ -115,6 +123,18 @@ inline constexpr std::array result_columns = {
                             Dimension::length},
                  .scale = &Scales::length,
                  .of = "cz_length_at_delay"},
+    ResultColumn{.column = {"delay_load_Pa",
+                            "load at the delay time",
+                            {"Load at delay", "q(t_d)"},
+                            Dimension::stress},
+                 .scale = &Scales::stress,
+                 .of = "delay_load"},
+    ResultColumn{.column = {"rupture_load_Pa",
+                            "load at the rupture time",
+                            {"Load at rupture", "q(t_r)"},
+                            Dimension::stress},
+                 .scale = &Scales::stress,
+                 .of = "rupture_load"},
     ResultColumn{{.name = "steps", .long_name = "time steps", .whole = true, .on_request = true},
                  member_of<&Solution::steps>},
     ResultColumn{{.name = "seconds",
@@ -129,12 +149,13 @@ inline constexpr auto columns = [] {
     std::array<Column, keys.size() + result_columns.size() + 3> all{};
     std::size_t next = 0;
     for (const Key& key : keys) {
-        all[next++] = {.name = key.name,
+        all[next++] = {.name = key.column.empty() ? key.name : key.column,
                        .long_name = key.help,
                        .label = key.label,
                        .dimension = key.dimension,
                        .choices = key.choices,
                        .nan_word = key.nan_word == "none" ? "" : key.nan_word,
+                       .whole = !key.defined_under.empty(),
                        .physical = key.role == Role::physical};
     }
     all[next++] = {.name = "status", .long_name = "state of the run", .choices = status_names};
@@ -221,6 +242,15 @@ inline constexpr std::array series_columns = {
                   "stress at the tip of the cohesive zone",
                   {"Stress at the zone tip", R"(\sigma(c))", Dimension::stress}},
                  series_of<&Solution::history, &History::tip_stress>},
+    SeriesColumn{
+        tips_group,
+        {"crack_speed", "speed of the crack tip", {"Crack speed", "da/dt", Dimension::speed}},
+        series_of<&Solution::history, &History::crack_speed>},
+    SeriesColumn{tips_group,
+                 {"stress_intensity",
+                  "stress intensity factor of the remote load",
+                  {"Stress intensity", "K", Dimension::stress_intensity}},
+                 series_of<&Solution::history, &History::stress_intensity>},
     SeriesColumn{zone_group,
                  {"time", "time", {"Time", "t", Dimension::time}},
                  series_of<&Solution::zone_profiles, &ZoneProfiles::time>},

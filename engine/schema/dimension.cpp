@@ -8,7 +8,8 @@
 namespace czsweep {
 
 std::string_view si_unit(Dimension dimension) {
-    constexpr std::array<std::string_view, 5> names = {"1", "Pa", "m", "s", "Pa s"};
+    constexpr std::array<std::string_view, 8> names = {"1",    "Pa",   "m",   "s",
+                                                       "Pa s", "Pa/s", "m/s", "Pa m^0.5"};
     return names.at(static_cast<std::size_t>(dimension));
 }
 

@@ -8,9 +8,18 @@
 
 namespace czsweep {
 
-enum class Dimension : std::int8_t { none, stress, length, time, viscosity };
+enum class Dimension : std::int8_t {
+    none,
+    stress,
+    length,
+    time,
+    viscosity,
+    stress_rate,
+    speed,
+    stress_intensity
+};
 
-/// The unit of stored values, as UDUNITS spells it: "1", "Pa", "m", "s" or "Pa s".
+/// The unit of stored values, such as "1", "Pa" or "Pa s".
 [[nodiscard]] std::string_view si_unit(Dimension dimension);
 
 struct DisplayUnit {
@@ -42,6 +51,10 @@ inline constexpr std::array unit_choices = {
     UnitChoice{Dimension::time, {"year", seconds_per_year}, 1e6 * seconds_per_hour},
     UnitChoice{Dimension::viscosity, {"Pa s", 1}, 0},
     UnitChoice{Dimension::viscosity, {"MPa s", 1e6}, 1e6},
+    UnitChoice{Dimension::stress_rate, {"Pa/s", 1}, 0},
+    UnitChoice{Dimension::stress_rate, {"MPa/s", 1e6}, 1e3},
+    UnitChoice{Dimension::speed, {"m/s", 1}, 0},
+    UnitChoice{Dimension::stress_intensity, {"MPa m^0.5", 1e6}, 0},
 };
 
 /// The last of the dimension's choices that the median size reaches. Zeros, infinities and NaNs are

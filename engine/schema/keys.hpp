@@ -26,16 +26,26 @@ enum class Role : std::int8_t {
 /// The runs that a key has a bearing on. In other runs its value is NaN.
 enum class Scope : std::int8_t { all, viscoelastic, converged_solver };
 
-/// One row of the table. Every value is a double: a number in SI units, the index of a choice, or
-/// NaN.
+/// A run has one law of creep and one of loading. The keys of the other laws are NaN in it.
+enum class Law : std::int8_t { none, one_term, power_law, series, ramp, path };
+
+[[nodiscard]] constexpr bool is_creep(Law law) {
+    return law == Law::one_term || law == Law::power_law || law == Law::series;
+}
+
+/// One row of the table. Every value is a double: a number in SI units, the index of a choice, the
+/// code of a `Definition`, or NaN.
 struct Key {
     std::string_view name{};
     std::array<std::string_view, 2> aliases{"", ""};
-    std::string_view help{};  ///< A noun phrase, fit for a `long_name`.
+    std::string_view column{};  ///< The name of its stored column, if that is an alias.
+    std::string_view help{};    ///< A noun phrase, fit for a `long_name`.
     Label label{};
     Role role = Role::direct;
     Scope scope = Scope::all;
+    Law law = Law::none;
     Dimension dimension = Dimension::none;
+    std::string_view defined_under{};  ///< For a key that takes names: the top-level key with them.
     std::span<const std::string_view> choices{};  ///< Empty for a number.
     std::string_view nan_word{};                  ///< What users write and read for NaN, if any.
     std::optional<double> default_value{};        ///< None: runs in the key's scope require it.
@@ -102,6 +112,7 @@ inline constexpr std::array keys = {
         .label = {"Creep strength", "m"},
         .role = Role::normalised,
         .scope = Scope::viscoelastic,
+        .law = Law::one_term,
         .default_value = Parameters{}.m,
         .spares_stationary_zone = true,
         .assign = [](Parameters& p, double value) { p.m = value; }},
@@ -111,9 +122,45 @@ inline constexpr std::array keys = {
         .label = {"Retardation time", R"(\theta)", Dimension::time},
         .role = Role::normalised,
         .scope = Scope::viscoelastic,
+        .law = Law::one_term,
         .default_value = Parameters{}.theta,
         .spares_stationary_zone = true,
         .assign = [](Parameters& p, double value) { p.theta = value; }},
+    Key{.name = "creep_exponent",
+        .help = "exponent p of power-law creep, J(t)/J(0) = 1 + (t/creep_theta)^p",
+        .label = {"Creep exponent", "p_J"},
+        .scope = Scope::viscoelastic,
+        .law = Law::power_law,
+        .spares_stationary_zone = true,
+        .assign = [](Parameters& p, double value) { p.creep_exponent = value; }},
+    Key{.name = "creep_theta",
+        .help = "time in which power-law creep doubles the compliance",
+        .label = {"Creep time", R"(\theta_J)", Dimension::time},
+        .role = Role::normalised,
+        .scope = Scope::viscoelastic,
+        .law = Law::power_law,
+        .default_value = Parameters{}.creep_theta,
+        .spares_stationary_zone = true,
+        .assign = [](Parameters& p, double value) { p.creep_theta = value; }},
+    Key{.name = "creep",
+        .help = "series of creep or relaxation terms",
+        .scope = Scope::viscoelastic,
+        .law = Law::series,
+        .defined_under = "creeps",
+        .spares_stationary_zone = true},
+    Key{.name = "t_ramp",
+        .help = "time over which the load rises from 0",
+        .label = {"Loading time", R"(t_\mathrm{ramp})", Dimension::time},
+        .role = Role::normalised,
+        .law = Law::ramp,
+        .default_value = Parameters{}.t_ramp,
+        .assign = [](Parameters& p, double value) { p.t_ramp = value; }},
+    Key{.name = "load_path",
+        .help = "course of the load over time",
+        .law = Law::path,
+        .defined_under = "load_paths",
+        .nan_word = "none",
+        .default_value = not_applicable},
     Key{.name = "rupture_length",
         .help = "crack length that counts as rupture",
         .label = {"Rupture length", "a_r", Dimension::length},
@@ -148,6 +195,19 @@ inline constexpr std::array keys = {
         .dimension = Dimension::stress,
         .usual_from = 1e3,
         .usual_to = 1e10},
+    Key{.name = "loading_time",
+        .help = "time over which the load rises from 0",
+        .label = {"Loading time", R"(\hat t_\mathrm{ramp})"},
+        .role = Role::physical,
+        .law = Law::ramp,
+        .dimension = Dimension::time,
+        .default_value = 0},
+    Key{.name = "stress_rate",
+        .help = "rate of a load that rises without end",
+        .label = {"Stress rate", R"(\dot q)"},
+        .role = Role::physical,
+        .law = Law::ramp,
+        .dimension = Dimension::stress_rate},
     Key{.name = "crack_half_length",
         .help = "initial half-length of the crack",
         .label = {"Crack half-length", "a_0"},
@@ -185,13 +245,24 @@ inline constexpr std::array keys = {
         .label = {"Viscosity", R"(\eta)"},
         .role = Role::physical,
         .scope = Scope::viscoelastic,
+        .law = Law::one_term,
         .dimension = Dimension::viscosity,
         .usual_from = 1e6},
-    Key{.name = "relaxation_time",
+    Key{.name = "retardation_time",
+        .aliases = {"relaxation_time", ""},
+        .column = "relaxation_time",
         .help = "time constant of creep (retardation time), not of stress relaxation",
         .label = {"Retardation time", R"(\tau)"},
         .role = Role::physical,
         .scope = Scope::viscoelastic,
+        .law = Law::one_term,
+        .dimension = Dimension::time},
+    Key{.name = "creep_time",
+        .help = "time in which power-law creep doubles the compliance",
+        .label = {"Creep time", R"(\tau_J)"},
+        .role = Role::physical,
+        .scope = Scope::viscoelastic,
+        .law = Law::power_law,
         .dimension = Dimension::time},
 };
 

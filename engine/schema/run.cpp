@@ -2,37 +2,73 @@
 
 #include <bit>
 #include <cmath>
+#include <stdexcept>
+
+#include "schema/scramble.hpp"
 
 namespace czsweep {
 namespace {
 
-/// The finaliser of SplitMix64: a bijection in which every input bit reaches every output bit.
-std::uint64_t scrambled(std::uint64_t x) {
-    x = (x ^ (x >> 30U)) * 0xbf58476d1ce4e5b9U;
-    x = (x ^ (x >> 27U)) * 0x94d049bb133111ebU;
-    return x ^ (x >> 31U);
+void absorb(Identity& state, std::size_t position, double value) {
+    const auto bits = std::bit_cast<std::uint64_t>(value + 0.0);  // -0 becomes 0
+    state.high = scrambled(state.high + state.low + position + 1) ^ bits;
+    state.low = scrambled(state.low + state.high);
 }
 
 template <class Predicate>
 Identity digest(const Run& run, Predicate counts) {
     Identity state;
     for (KeyIndex i = 0; i < keys.size(); ++i) {
-        if (counts(keys[i], run[i]) && !std::isnan(run[i])) {
-            const auto bits = std::bit_cast<std::uint64_t>(run[i] + 0.0);  // -0 becomes 0
-            state.high = scrambled(state.high + state.low + i + 1) ^ bits;
-            state.low = scrambled(state.low + state.high);
+        if (!std::isnan(run[i]) && counts(i)) {
+            absorb(state, i, run[i]);
         }
+    }
+    return state;
+}
+
+bool has_definition(KeyIndex key, const Run& run) {
+    return !keys[key].defined_under.empty() && !std::isnan(run[key]);
+}
+
+/// Of what the solver is given for some of the keys. A series or a path in seconds is another one
+/// for each scale of time.
+template <class Predicate>
+Identity digest_for_solver(const Run& run, Predicate counts) {
+    bool scaled = false;
+    Identity state = digest(run, [&](KeyIndex key) {
+        const bool defined = has_definition(key, run);
+        const bool counted = (keys[key].assign != nullptr || defined) && counts(keys[key]);
+        scaled = scaled || (counted && defined && is_physical(run));
+        return counted;
+    });
+    if (scaled) {
+        absorb(state, keys.size(), scales_of(run).time);
     }
     return state;
 }
 
 }  // namespace
 
-Parameters parameters_of(const Run& run) {
+bool is_defined(const Run& run, const Definitions& definitions) {
+    for (KeyIndex i = 0; i < keys.size(); ++i) {
+        if (has_definition(i, run) && definitions.find(run[i]) == nullptr) {
+            return false;
+        }
+    }
+    return true;
+}
+
+Parameters parameters_of(const Run& run, const Definitions& definitions) {
     Parameters parameters;
     for (KeyIndex i = 0; i < keys.size(); ++i) {
         if (keys[i].assign != nullptr && !std::isnan(run[i])) {
             keys[i].assign(parameters, run[i]);
+        } else if (has_definition(i, run)) {
+            const Definition* definition = definitions.find(run[i]);
+            if (definition == nullptr) {
+                throw std::logic_error("the contents of a run's series or path are missing");
+            }
+            definition->assign(parameters, scales_of(run).time);
         }
     }
     return parameters;
@@ -43,7 +79,16 @@ bool in_range(const Run& run) {
 }
 
 bool is_physical(const Run& run) {
-    return !std::isnan(run[key_index("load")]);
+    return !std::isnan(run[key_index("load")]) || !std::isnan(run[key_index("stress_rate")]);
+}
+
+bool is_derived(KeyIndex key, const Run& run) {
+    return key == key_index("load") ? !std::isnan(run[key_index("stress_rate")])
+                                    : keys[key].role == Role::normalised && is_physical(run);
+}
+
+bool has_sudden_load(const Run& run) {
+    return !(run[key_index("t_ramp")] > 0) && std::isnan(run[key_index("load_path")]);
 }
 
 Scales scales_of(const Run& run) {
@@ -59,29 +104,25 @@ Scales scales_of(const Run& run) {
 // Derived values are left out: their last digit may depend on the machine's pow. So are defaults,
 // for a run that was stored before its release had the key.
 Identity run_identity(const Run& run) {
-    const Role given = is_physical(run) ? Role::physical : Role::normalised;
-    return digest(run, [given](const Key& key, double value) {
-        return (key.role == Role::direct || key.role == given) && key.default_value != value;
+    return digest(run, [&run](KeyIndex key) {
+        return keys[key].role != Role::ratio && !is_derived(key, run) &&
+               keys[key].default_value != run[key];
     });
 }
 
 Identity problem_identity(const Run& run) {
-    return digest(run, [](const Key& key, double /*value*/) {
-        return key.role == Role::direct || key.role == Role::normalised;
-    });
+    return digest_for_solver(run, [](const Key& /*key*/) { return true; });
 }
 
 std::optional<Identity> sharing_identity(const Run& run) {
     if (!std::isnan(run[key_index("h")])) {
         return std::nullopt;
     }
-    return digest(run, [](const Key& key, double /*value*/) {
-        return key.assign != nullptr && !key.spares_stationary_zone;
-    });
+    return digest_for_solver(run, [](const Key& key) { return !key.spares_stationary_zone; });
 }
 
 Identity values_identity(const Run& run) {
-    return digest(run, [](const Key& /*key*/, double /*value*/) { return true; });
+    return digest(run, [](KeyIndex /*key*/) { return true; });
 }
 
 }  // namespace czsweep

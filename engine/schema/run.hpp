@@ -9,13 +9,15 @@
 #include <optional>
 
 #include "czsweep/solver.hpp"
+#include "schema/definitions.hpp"
 #include "schema/keys.hpp"
 
 namespace czsweep {
 
 /// `values[i]` belongs to `keys[i]`, and is NaN where that key does not apply. A planned run holds
-/// both beta and gamma. One in physical units holds its inputs in SI, and the delta_c, m and theta
-/// derived from them. Filling `values` from stored columns gives the same run back.
+/// both beta and gamma. One in physical units holds its inputs in SI, and the normalised keys
+/// derived from them; under a `stress_rate`, `load` is derived too. Filling `values` from stored
+/// columns gives the same run back.
 struct Run {
     std::array<double, keys.size()> values = [] {
         std::array<double, keys.size()> all{};
@@ -27,20 +29,28 @@ struct Run {
     [[nodiscard]] double operator[](KeyIndex key) const { return values[key]; }
 };
 
-/// What the solver is given.
-[[nodiscard]] Parameters parameters_of(const Run& run);
+/// Whether the definitions have the run's series and its path, if it has any.
+[[nodiscard]] bool is_defined(const Run& run, const Definitions& definitions);
+
+/// What the solver is given. Throws `std::logic_error` unless the run `is_defined`.
+[[nodiscard]] Parameters parameters_of(const Run& run, const Definitions& definitions = {});
 
 /// False where beta >= b. Such a run has the status `out_of_range` and is not solved.
 [[nodiscard]] bool in_range(const Run& run);
 
 [[nodiscard]] bool is_physical(const Run& run);
 
+/// Whether the run's value of the key was worked out from its physical keys.
+[[nodiscard]] bool is_derived(KeyIndex key, const Run& run);
+
+[[nodiscard]] bool has_sudden_load(const Run& run);
+
 /// What one normalised unit is in SI. All NaN for a run without physical keys, so that products
 /// such as `delay_time * time` are NaN too.
 struct Scales {
-    double time = not_applicable;    ///< The life of an uncracked plate under the load, in s.
+    double time = not_applicable;    ///< The life of an uncracked plate under `stress`, in s.
     double length = not_applicable;  ///< The crack's initial half-length, in m.
-    double stress = not_applicable;  ///< The load, in Pa.
+    double stress = not_applicable;  ///< The full load, in Pa.
 };
 
 [[nodiscard]] Scales scales_of(const Run& run);

@@ -3,6 +3,7 @@ add_library(czsweep_store STATIC
   annotations.cpp
   catalog.cpp
   cautions.cpp
+  hdf5_definitions.cpp
   hdf5_objects.cpp
   hdf5_reader.cpp
   hdf5_support.cpp

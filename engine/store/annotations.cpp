@@ -62,6 +62,8 @@ bool is_own_attribute(Part part, std::string_view name) {
             return is_among(name, {"name", "axes", "order"});
         case Part::input:
             return is_among(name, {"name", "overrides", "command", "created"});
+        case Part::definition:
+            return is_among(name, {"given_name", "order"});
         case Part::run:
             return find_column(name).value_or(keys.size()) < keys.size();
         case Part::array:
@@ -78,6 +80,9 @@ std::optional<Part> part_of_member(const H5::Group& group, Part part, const std:
         return own ? std::optional(member) : std::nullopt;
     };
     const auto is_it = [&](const SeriesColumn& entry) { return entry.column.name == name; };
+    const auto is_its_array = [&](const FormNames& form) {
+        return is_among(name, {form.time, form.value});
+    };
     switch (part) {
         case Part::root:
             for (const auto& [own_name, member] : root_members) {
@@ -90,6 +95,11 @@ std::optional<Part> part_of_member(const H5::Group& group, Part part, const std:
             return provided(is_grid(group, name), Part::grid);
         case Part::inputs:
             return provided(is_earlier_input(name), Part::input);
+        case Part::definitions:
+            return provided(is_definition(group, name), Part::definition);
+        case Part::definition:
+            return provided(name == "name" || std::ranges::any_of(forms, is_its_array),
+                            Part::array);
         case Part::summary:
         case Part::grid:
             return provided(
@@ -261,6 +271,12 @@ bool is_grid(const H5::Group& grids, const std::string& name) {
     }
     const H5::Group group = grids.openGroup(name);
     return group.attrExists("axes") && group.attrExists("order");
+}
+
+bool is_definition(const H5::Group& parent, const std::string& name) {
+    return name.find_first_not_of("0123456789") == std::string::npos &&
+           kind_of(parent, name) == H5O_TYPE_GROUP &&
+           parent.openGroup(name).attrExists("given_name");
 }
 
 bool is_earlier_input(const std::string& name) {

@@ -22,24 +22,31 @@ enum class Part : std::int8_t {
     grid,
     inputs,
     input,
+    definitions,
+    definition,
     runs,
     run,
     series,
     array
 };
 
-inline constexpr std::array<std::pair<std::string_view, Part>, 7> root_members = {{
+inline constexpr std::array<std::pair<std::string_view, Part>, 9> root_members = {{
     {"summary", Part::summary},
     {"messages", Part::array},
     {"grids", Part::grids},
     {"input", Part::input},
     {"earlier_inputs", Part::inputs},
     {"solver_revision", Part::array},
+    {"creeps", Part::definitions},
+    {"load_paths", Part::definitions},
     {"runs", Part::runs},
 }};
 
 /// Whether a member of /grids is a grid, and not an annotation.
 [[nodiscard]] bool is_grid(const H5::Group& grids, const std::string& name);
+
+/// The same for a member of /creeps or /load_paths.
+[[nodiscard]] bool is_definition(const H5::Group& parent, const std::string& name);
 
 /// The same for a member of /earlier_inputs.
 [[nodiscard]] bool is_earlier_input(const std::string& name);

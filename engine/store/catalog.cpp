@@ -57,11 +57,9 @@ Sweep sweep_of(const Plan& plan, const std::vector<std::string>& overrides,
     for (const std::string& assignment : overrides) {
         input.overrides += (input.overrides.empty() ? "" : "\n") + assignment;
     }
-    return {{input},
-            plan.grids,
-            plan.size(),
-            [&plan](std::size_t i) { return plan.run(i); },
-            &plan.index};
+    return {{input},     plan.grids,
+            plan.size(), [&plan](std::size_t i) { return plan.run(i); },
+            &plan.index, plan.definitions};
 }
 
 bool is_valid(const Grid& grid, std::size_t run_count) {
@@ -141,7 +139,8 @@ Catalog::Addition Catalog::add(const Sweep& sweep) {
     }
     const bool new_grids = make_latest(grids_, std::move(grids));
     const bool new_inputs = make_latest(inputs_, sweep.inputs);
-    addition.changed = new_grids || new_inputs || summary_.size() != size_before;
+    const bool new_definitions = summary_.define(sweep.definitions);
+    addition.changed = new_grids || new_definitions || new_inputs || summary_.size() != size_before;
     return addition;
 }
 

@@ -28,6 +28,7 @@ struct Sweep {
     std::size_t size = 0;
     std::function<Run(std::size_t)> run;
     const RunIndex* index = nullptr;  ///< Of those runs, if there is one at hand.
+    Definitions definitions{};        ///< Those that the runs refer to.
 };
 
 /// A catalog holds no two inputs, and no two grids, that are the same.
@@ -61,6 +62,7 @@ public:
     /// Runs that are new get the next numbers, and start as pending or out of range.
     Addition add(const Sweep& sweep);
     RunNumber add(const Run& run);
+    void define(const Definitions& latest) { summary_.define(latest); }
 
     [[nodiscard]] std::optional<RunNumber> find(const Run& run);
 

@@ -52,12 +52,17 @@ std::vector<std::string> plate_cautions(Cell at) {
     if (zone_length > whole_crack_length && std::isnormal(zone_length * half_length_m)) {
         texts.push_back(long_zone_caution(zone_length, half_length_m));
     }
-    // A run that stops at t_end has no rupture time, but cannot outlast the uncracked plate.
-    if (std::fmin(at(column_index("rupture_time_s")), at(column_index("uncracked_life_s"))) <
-        shortest_life_s) {
+    const double life = at(column_index("rupture_time_s"));
+    if (at(column_index("t_ramp")) != 0) {
+        if (life < shortest_life_s) {
+            texts.push_back(fmt::format("{}, and the model has no inertia", short_life.opening));
+        }
+    } else if (std::fmin(life, at(column_index("uncracked_life_s"))) < shortest_life_s) {
+        // A run that stops at t_end has no rupture time, but cannot outlast the uncracked plate.
         texts.push_back(fmt::format(
-            "{}: the plate breaks while it is being loaded, and the model has no inertia",
-            short_life.opening));
+            "{}: the plate breaks while it is being loaded, and the model has no inertia; to find "
+            "the load at which it breaks, give the loading_time{}",
+            short_life.opening, std::isnan(at(column_index("h"))) ? "" : ", with h: auto"));
     }
     return texts;
 }

@@ -12,6 +12,7 @@
 
 #include "store/annotations.hpp"
 #include "store/cautions.hpp"
+#include "store/hdf5_definitions.hpp"
 #include "store/hdf5_support.hpp"
 #include "support/text.hpp"
 
@@ -19,37 +20,12 @@ namespace czsweep {
 namespace {
 
 constexpr std::string_view release_without_plate_cautions = "0.1.0";
+using hdf5::integer_attribute;
 using hdf5::names_in;
+using hdf5::require;
+using hdf5::text_attribute;
 
 constexpr auto reading = hdf5::Activity::reading;
-
-void require(bool condition, const std::string& fault) {
-    if (!condition) {
-        hdf5::forget_errors();
-        throw H5::Exception("", fault);
-    }
-}
-
-H5::Attribute scalar_attribute(const H5::H5Object& object, const char* name) {
-    H5::Attribute attribute = object.openAttribute(name);
-    require(attribute.getSpace().getSimpleExtentNpoints() == 1,
-            fmt::format("the attribute {} is not a single value", name));
-    return attribute;
-}
-
-int integer_attribute(const H5::H5Object& object, const char* name) {
-    int value = 0;
-    scalar_attribute(object, name).read(H5::PredType::NATIVE_INT, &value);
-    return value;
-}
-
-std::string text_attribute(const H5::H5Object& object, const char* name) {
-    const H5::Attribute attribute = scalar_attribute(object, name);
-    require(attribute.getTypeClass() == H5T_STRING, fmt::format("{} is not text", name));
-    std::string text;
-    attribute.read(attribute.getStrType(), text);
-    return text;
-}
 
 std::size_t element_count(const H5::DataSet& dataset) {
     return static_cast<std::size_t>(dataset.getSpace().getSimpleExtentNpoints());
@@ -104,6 +80,17 @@ Messages read_messages(const H5::H5File& file) {
     require(std::ranges::all_of(lines, [&](std::uint32_t line) { return line < texts.size(); }),
             "/summary/message points past the end of /messages");
     return {std::move(texts), std::move(lines)};
+}
+
+void add_sudden_loads(Summary::Values& values, std::size_t size) {
+    for (std::size_t number = 0; number < size; ++number) {
+        Run run;
+        run[key_index("load")] = values[key_index("load")][number];
+        add_missing_ramp(run.values);
+        for (const KeyIndex key : {key_index("t_ramp"), key_index("loading_time")}) {
+            values[key].set(number, run[key], number + 1);
+        }
+    }
 }
 
 /// The group of a run below which all but its tips lie.
@@ -199,7 +186,10 @@ Summary Hdf5Reader::summary() const {
                 values[column].set(number, tried ? revision : not_applicable, number + 1);
             }
         }
-        Summary summary(std::move(values), std::move(messages));
+        if (!group.nameExists("t_ramp")) {
+            add_sudden_loads(values, messages.size());
+        }
+        Summary summary(std::move(values), std::move(messages), hdf5::read_definitions(*file_));
         if (text_attribute(*file_, "czsweep_version") == release_without_plate_cautions) {
             add_missing_cautions(summary);
         }

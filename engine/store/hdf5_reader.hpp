@@ -27,7 +27,7 @@ public:
     explicit Hdf5Reader(std::filesystem::path path);
     ~Hdf5Reader();
 
-    /// Reads /summary and nothing else.
+    /// Reads /summary, with the messages, series and paths that it refers to.
     [[nodiscard]] Summary summary() const;
     [[nodiscard]] std::vector<Input> inputs() const;
     [[nodiscard]] std::vector<Grid> grids(std::size_t run_count) const;

@@ -25,6 +25,13 @@ herr_t note_error(hid_t stack, void* /*unused*/) {
     return H5Ewalk2(stack, H5E_WALK_UPWARD, note_innermost, nullptr);
 }
 
+H5::Attribute scalar_attribute(const H5::H5Object& object, const char* name) {
+    H5::Attribute attribute = object.openAttribute(name);
+    require(attribute.getSpace().getSimpleExtentNpoints() == 1,
+            fmt::format("the attribute {} is not a single value", name));
+    return attribute;
+}
+
 }  // namespace
 
 H5::FileAccPropList access_properties() {
@@ -55,6 +62,27 @@ hid_t check(hid_t status) {
         throw H5::Exception("", "HDF5 gave no reason");
     }
     return status;
+}
+
+void require(bool condition, const std::string& fault) {
+    if (!condition) {
+        forget_errors();
+        throw H5::Exception("", fault);
+    }
+}
+
+int integer_attribute(const H5::H5Object& object, const char* name) {
+    int value = 0;
+    scalar_attribute(object, name).read(H5::PredType::NATIVE_INT, &value);
+    return value;
+}
+
+std::string text_attribute(const H5::H5Object& object, const char* name) {
+    const H5::Attribute attribute = scalar_attribute(object, name);
+    require(attribute.getTypeClass() == H5T_STRING, fmt::format("{} is not text", name));
+    std::string text;
+    attribute.read(attribute.getStrType(), text);
+    return text;
 }
 
 std::vector<std::string> names_in(const H5::Group& group) {

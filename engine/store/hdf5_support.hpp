@@ -35,6 +35,12 @@ Object adopt(hid_t id) {
     return object;
 }
 
+/// Throws HDF5's exception, with this fault of the file as its cause, unless the condition holds.
+void require(bool condition, const std::string& fault);
+
+[[nodiscard]] int integer_attribute(const H5::H5Object& object, const char* name);
+[[nodiscard]] std::string text_attribute(const H5::H5Object& object, const char* name);
+
 [[nodiscard]] std::vector<std::string> names_in(const H5::Group& group);
 
 /// What a member of the group is. A soft or external link is H5O_TYPE_UNKNOWN.

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "store/annotations.hpp"
+#include "store/hdf5_definitions.hpp"
 #include "store/hdf5_objects.hpp"
 #include "store/hdf5_reader.hpp"
 #include "store/hdf5_support.hpp"
@@ -103,22 +104,12 @@ std::string link_name(std::string_view grid_name) {
 
 /// The latest grid of each name has that name. Those before it are NAME_1, NAME_2, ... by age.
 std::vector<std::string> grid_links(const std::vector<Grid>& grids) {
-    std::vector<std::string> links(grids.size());
-    std::set<std::string> taken;
-    for (std::size_t i = grids.size(); i-- > 0;) {
-        if (std::string link = link_name(grids[i].name); taken.insert(link).second) {
-            links[i] = std::move(link);
-        }
+    std::vector<std::string> links;
+    links.reserve(grids.size());
+    for (const Grid& grid : grids) {
+        links.push_back(link_name(grid.name));
     }
-    for (std::size_t i = 0; i < grids.size(); ++i) {
-        for (int suffix = 1; links[i].empty(); ++suffix) {
-            std::string link = fmt::format("{}_{}", link_name(grids[i].name), suffix);
-            if (taken.insert(link).second) {
-                links[i] = std::move(link);
-            }
-        }
-    }
-    return links;
+    return numbered_by_age(links);
 }
 
 void write_grids(const H5::Group& root, const Catalog& catalog,
@@ -186,7 +177,10 @@ void write_parameters(const H5::Group& group, const RunResult& result) {
     const bool physical = is_physical(run);
     for (KeyIndex key = 0; key < keys.size(); ++key) {
         const Column& column = columns[key];
-        if (column.physical && !physical) {
+        // Each attribute takes time, so those of the rarer laws are left out where they are NaN.
+        const Law law = keys[key].law;
+        if ((column.physical && !physical) ||
+            (law != Law::none && law != Law::one_term && std::isnan(run[key]))) {
             continue;
         }
         if (column.choices.empty() || std::isnan(run[key])) {
@@ -306,6 +300,7 @@ void Hdf5Writer::finish(const Catalog& catalog) {
             write_inputs(root, catalog.inputs());
             write_summary(root, catalog.summary(), used);
             write_grids(root, catalog, used);
+            hdf5::write_definitions(root, catalog.summary().definitions());
             keeper.put_back(warnings_);
         }
         file_->flush(H5F_SCOPE_LOCAL);

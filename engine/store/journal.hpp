@@ -18,7 +18,7 @@
 
 namespace czsweep {
 
-enum class RecordKind : std::uint16_t { sweep = 1, result = 2 };
+enum class RecordKind : std::uint16_t { sweep = 1, result = 2, definitions = 3 };
 
 inline constexpr std::size_t record_header_size = 24;
 

@@ -19,8 +19,9 @@ constexpr std::size_t merge_batch_bytes = std::size_t{1} << 20;
 
 Sweep whole_of(const Catalog& catalog) {
     const Summary& summary = catalog.summary();
-    return {catalog.inputs(), catalog.grids(), summary.size(),
-            [&summary](std::size_t number) { return summary.run(number); }};
+    return {catalog.inputs(), catalog.grids(),
+            summary.size(),   [&summary](std::size_t number) { return summary.run(number); },
+            nullptr,          summary.definitions()};
 }
 
 /// Of two results for one run, the one with more merit is kept.
@@ -54,11 +55,13 @@ std::optional<ColumnIndex> first_disagreement(const Row& one, const Row& other) 
         const ColumnIndex column = first_result_column + i;
         const double x = one[column];
         const double y = other[column];
-        // An error estimate is a small difference of results, and an older release may lack it.
+        // An error estimate is a small difference of results. An older release may lack it, and the
+        // loads.
         const bool is_estimate = columns[column].name.ends_with("_error");
+        const bool is_load = columns[column].name.find("_load") != std::string_view::npos;
         const double scale = is_estimate ? 1 : std::min(std::abs(x), std::abs(y));
         const bool agree = same_value(x, y) || std::abs(x - y) <= agreement * scale ||
-                           (is_estimate && std::isunordered(x, y));
+                           ((is_estimate || is_load) && std::isunordered(x, y));
         if (!agree && column != column_index("seconds")) {
             return column;
         }

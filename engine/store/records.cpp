@@ -209,4 +209,37 @@ RunResult decode_result(std::string_view bytes) {
     return result;
 }
 
+void encode(std::string& bytes, const Definitions& definitions) {
+    for (const Definition& definition : definitions.all()) {
+        const Contents& contents = definition.contents();
+        put_array(bytes, definition.name());
+        put(bytes, static_cast<std::uint8_t>(contents.form));
+        put<std::uint8_t>(bytes, contents.in_seconds ? 1 : 0);
+        put_array(bytes, contents.times);
+        put_array(bytes, contents.values);
+        put(bytes, definition.code());
+    }
+}
+
+Definitions decode_definitions(std::string_view bytes) {
+    ByteReader reader(bytes);
+    std::vector<Definition> all;
+    while (reader.remaining() > 0) {
+        auto name = reader.get_array<std::string>();
+        const auto form = reader.get<std::uint8_t>();
+        if (form >= forms.size()) {
+            throw UnknownColumn();
+        }
+        Contents contents{static_cast<Form>(form), reader.get<std::uint8_t>() != 0,
+                          reader.get_array<std::vector<double>>(),
+                          reader.get_array<std::vector<double>>()};
+        ByteReader::require(!name.empty() && contents.times.size() == contents.values.size() &&
+                            code_of(contents) == reader.get<double>());
+        all.emplace_back(std::move(name), std::move(contents));
+    }
+    Definitions definitions;
+    definitions.add(all);
+    return definitions;
+}
+
 }  // namespace czsweep

@@ -1,4 +1,4 @@
-/// Sweeps and results as bytes: the payloads of the journal's records.
+/// Sweeps, definitions and results as bytes: the payloads of the journal's records.
 ///
 /// Each value is tagged with a hash of its column's name, so a record makes sense without any other
 /// record, and to a later release that has more columns.
@@ -18,12 +18,14 @@ public:
     UnknownColumn() : std::runtime_error("was written by a newer czsweep; use that one") {}
 };
 
-/// Both append to `bytes`.
+/// Each appends to `bytes`. A sweep's definitions are left to a record of their own.
 void encode(std::string& bytes, const Sweep& sweep);
 void encode(std::string& bytes, const RunResult& result);
+void encode(std::string& bytes, const Definitions& definitions);
 
-/// Both throw `MalformedBytes` or `UnknownColumn`, and otherwise return something valid.
+/// Each throws `MalformedBytes` or `UnknownColumn`, and otherwise returns something valid.
 [[nodiscard]] Sweep decode_sweep(std::string_view bytes);
 [[nodiscard]] RunResult decode_result(std::string_view bytes);
+[[nodiscard]] Definitions decode_definitions(std::string_view bytes);
 
 }  // namespace czsweep

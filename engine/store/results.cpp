@@ -24,11 +24,22 @@ void refuse_to_lose(const std::vector<std::string>& unknown, const std::filesyst
     }
 }
 
-/// A journal does not say which release wrote it, so it may lack some cautions.
+/// A journal does not say which release wrote it, so it may lack some keys and cautions.
 RunResult journalled_result(std::string_view payload) {
     RunResult result = decode_result(payload);
+    add_missing_ramp(result.row);
     update_cautions(result);
     return result;
+}
+
+Sweep journalled_sweep(std::string_view payload) {
+    Sweep sweep = decode_sweep(payload);
+    sweep.run = [decoded = sweep.run](std::size_t index) {
+        Run run = decoded(index);
+        add_missing_ramp(run.values);
+        return run;
+    };
+    return sweep;
 }
 
 }  // namespace
@@ -71,7 +82,9 @@ void Results::replay_journal() {
     const auto visit = [&](RecordKind kind, std::string_view payload, std::uint64_t offset) {
         try {
             if (kind == RecordKind::sweep) {
-                catalog_.add(decode_sweep(payload));
+                catalog_.add(journalled_sweep(payload));
+            } else if (kind == RecordKind::definitions) {
+                catalog_.define(decode_definitions(payload));
             } else if (kind == RecordKind::result) {
                 RunResult result = journalled_result(payload);
                 if (const auto number = catalog_.find(result.run())) {
@@ -80,8 +93,10 @@ void Results::replay_journal() {
                 } else {
                     orphans_.emplace_back(result.number, offset);
                 }
+            } else {
+                return false;
             }
-            return kind == RecordKind::sweep || kind == RecordKind::result;
+            return true;
         } catch (const MalformedBytes&) {
             return false;
         } catch (const UnknownColumn& error) {

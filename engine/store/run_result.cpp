@@ -114,6 +114,15 @@ bool is_valid(ColumnIndex column, std::span<const double> values) {
            std::ranges::all_of(values, [column](double value) { return is_valid(column, value); });
 }
 
+void add_missing_ramp(std::span<double> values) {
+    if (std::isnan(values[key_index("t_ramp")]) && std::isnan(values[key_index("load_path")])) {
+        values[key_index("t_ramp")] = 0;
+        if (!std::isnan(values[key_index("load")])) {
+            values[key_index("loading_time")] = 0;
+        }
+    }
+}
+
 bool even_out(Series& series) {
     for (std::size_t i = 0; i < series.size(); ++i) {
         const std::size_t length = series[dimension_of_series(i)].size();

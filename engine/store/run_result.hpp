@@ -58,6 +58,10 @@ struct RunResult {
 [[nodiscard]] bool is_valid(ColumnIndex column, double value);
 [[nodiscard]] bool is_valid(ColumnIndex column, std::span<const double> values);
 
+/// Gives a run of release 0.1.0, which had no keys for the loading, those of its sudden load.
+/// `values` starts with the keys. Any other run stays as it is.
+void add_missing_ramp(std::span<double> values);
+
 /// For series read from a file. An array that is newer than the file becomes all NaN. False if
 /// the arrays of some group still differ in length.
 [[nodiscard]] bool even_out(Series& series);

@@ -80,6 +80,10 @@ std::vector<RunNumber> Store::add(const Sweep& sweep) {
         Sweep stored = sweep;
         stored.run = [&](std::size_t i) { return summary().run(addition.numbers[i]); };
         std::string bytes;
+        if (!sweep.definitions.all().empty()) {
+            append_record(bytes, RecordKind::definitions,
+                          [&] { encode(bytes, sweep.definitions); });
+        }
         append_record(bytes, RecordKind::sweep, [&] { encode(bytes, stored); });
         append(bytes);
     }

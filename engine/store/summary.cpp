@@ -31,8 +31,10 @@ void ColumnValues::set(std::size_t number, double value, std::size_t size) {
     values_[number] = value;
 }
 
-Summary::Summary(Values values, Messages messages)
-    : values_(std::move(values)), messages_(std::move(messages)) {}
+Summary::Summary(Values values, Messages messages, Definitions definitions)
+    : values_(std::move(values)),
+      messages_(std::move(messages)),
+      definitions_(std::move(definitions)) {}
 
 Status Summary::status(std::size_t number) const {
     return static_cast<Status>(at(number, column_index("status")));

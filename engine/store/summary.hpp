@@ -41,7 +41,7 @@ public:
     using Values = std::array<ColumnValues, columns.size()>;
 
     Summary() = default;
-    Summary(Values values, Messages messages);
+    Summary(Values values, Messages messages, Definitions definitions);
 
     [[nodiscard]] std::size_t size() const { return messages_.size(); }
 
@@ -53,6 +53,7 @@ public:
     }
     [[nodiscard]] const std::string& message(std::size_t number) const { return messages_[number]; }
     [[nodiscard]] const Messages& messages() const { return messages_; }
+    [[nodiscard]] const Definitions& definitions() const { return definitions_; }
     [[nodiscard]] Status status(std::size_t number) const;
     [[nodiscard]] Histories histories(std::size_t number) const;
     [[nodiscard]] Run run(std::size_t number) const;
@@ -73,9 +74,13 @@ public:
     /// Sets the row `result.number`, which may be one past the last.
     void set(const RunResult& result);
 
+    /// Adds the series and paths that runs refer to. True if anything changed.
+    bool define(const Definitions& latest) { return definitions_.add(latest.all()); }
+
 private:
     Values values_;
     Messages messages_;
+    Definitions definitions_;
 };
 
 }  // namespace czsweep

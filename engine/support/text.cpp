@@ -8,6 +8,7 @@
 #include <boost/algorithm/string/split.hpp>
 #include <boost/locale/utf.hpp>
 #include <numeric>
+#include <set>
 #include <vector>
 
 namespace czsweep {
@@ -109,6 +110,25 @@ std::vector<std::string_view> split_names(std::string_view list) {
         names.push_back(trimmed({part.begin(), part.end()}));
     }
     return names;
+}
+
+std::vector<std::string> numbered_by_age(std::span<const std::string> names) {
+    std::vector<std::string> distinct(names.size());
+    std::set<std::string> taken;
+    for (std::size_t i = names.size(); i-- > 0;) {
+        if (taken.insert(names[i]).second) {
+            distinct[i] = names[i];
+        }
+    }
+    for (std::size_t i = 0; i < names.size(); ++i) {
+        for (int suffix = 1; distinct[i].empty(); ++suffix) {
+            if (std::string name = fmt::format("{}_{}", names[i], suffix);
+                taken.insert(name).second) {
+                distinct[i] = std::move(name);
+            }
+        }
+    }
+    return distinct;
 }
 
 std::string listed(std::span<const std::string_view> names, std::string_view conjunction) {

@@ -30,6 +30,10 @@ namespace czsweep {
 /// The trimmed parts between commas.
 [[nodiscard]] std::vector<std::string_view> split_names(std::string_view list);
 
+/// Makes a list of names distinct. The last of equal names stays, and those before it become
+/// NAME_1, NAME_2, ..., in order.
+[[nodiscard]] std::vector<std::string> numbered_by_age(std::span<const std::string> names);
+
 /// "a, b or c", for the conjunction "or".
 [[nodiscard]] std::string listed(std::span<const std::string_view> names,
                                  std::string_view conjunction);
