@@ -14,5 +14,5 @@ grid:
   poisson_ratio: 0.35
   plane: stress
   viscosity: 2e7 MPa s
-  relaxation_time: 3.23e4 s
+  retardation_time: 3.23e4 s
 histories: tips

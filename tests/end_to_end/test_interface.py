@@ -29,16 +29,20 @@ OPTIONS = {
            "--ramp --ramp-sheet --rate --strength --rate-unit --strength-unit",
 }
 DEFAULTS = {"material": "elastic", "h": "auto", "tolerance": "0.0001", "delta_c": "0.238",
-            "rupture_length": "20", "t_end": ""}
-ALIASES = {"beta": "β ß", "gamma": "γ", "delta_c": "δ_c δc", "theta": "θ ϑ", "sigma0": "σ0 σ_0"}
+            "rupture_length": "20", "t_end": "", "t_ramp": "0", "load_path": ""}
+ALIASES = {"beta": "β ß", "gamma": "γ", "delta_c": "δ_c δc", "theta": "θ ϑ", "sigma0": "σ0 σ_0",
+           "relaxation_time": "retardation_time"}
 COLUMNS = """run b beta gamma material h tolerance delta_c m theta rupture_length t_end sigma0
     reference_time load crack_half_length critical_opening youngs_modulus poisson_ratio plane
     viscosity relaxation_time status delay_time rupture_time cz_length_at_delay cz_length_max
     crack_jump tip_exponent delay_time_error rupture_time_error cz_length_at_delay_error
     cz_length_max_error crack_jump_error uncracked_life_s delay_time_s rupture_time_s
-    cz_length_at_delay_m steps seconds histories message""".split()
-TOP_LEVEL = {"name": "plate", "histories": "none", "tested": {"from": "20 MPa", "to": "40 MPa"}}
-SERIES = {"tips": "time crack_tip cz_tip cz_length opening tip_stress",
+    cz_length_at_delay_m steps seconds histories message creep_exponent creep_theta creep_time
+    creep t_ramp loading_time stress_rate load_path delay_load rupture_load delay_load_Pa
+    rupture_load_Pa""".split()
+TOP_LEVEL = {"name": "plate", "histories": "none", "tested": {"from": "20 MPa", "to": "40 MPa"},
+             "creeps": {}, "load_paths": {}}
+SERIES = {"tips": "time crack_tip cz_tip cz_length opening tip_stress crack_speed stress_intensity",
           "zone": "time x stress opening", "points": "x time stress"}
 PLATE = {"b": 4, "beta": 0.5, "h": [4e-4, "auto"], "rupture_length": 1.1, "sigma0": "60 MPa",
          "reference_time": "1 h", "load": "30 MPa", "crack_half_length": "0.1 mm",

@@ -13,7 +13,7 @@
 namespace czsweep::testing {
 namespace {
 
-constexpr std::array<std::string_view, 4> seeds = {
+constexpr std::array<std::string_view, 6> seeds = {
     "name: tables\ngrid:\n  b: 4\n  beta: [3, 2, 1, 2/3]\n  material: [elastic, viscoelastic]\n"
     "  h: 4e-4\nhistories: tips\n",
     "base: &base {b: [3, 4], m: 2}\ngrids:\n  one:\n    <<: *base\n    β: &list [1, 2]\n"
@@ -24,6 +24,14 @@ constexpr std::array<std::string_view, 4> seeds = {
     "  reference_time: 1 h\n  load: {from: 20 MPa, to: 5 ksi, count: 2}\n"
     "  crack_half_length: 1/8 in\n  critical_opening: 1.6 µm\n  youngs_modulus: 3.1 GPa\n"
     "  poisson_ratio: 0.35\n  plane: strain\n  viscosity: 2e7 MPa·s\n  relaxation_time: 9 hr\n",
+    "creeps:\n  a: {creep_terms: [[0.1, 1e-4], [2, 1]]}\n  b: {relaxation_terms: [[0.2, 3], [0.3, "
+    "9]]}\n"
+    "load_paths: {up: [[0, 0.6], [0.02, 0.6], [0.03, 1]]}\n"
+    "grid: {b: 4, beta: 2, material: viscoelastic, creep: [a, b], load_path: [none, up]}\n",
+    "grid:\n  b: 9\n  gamma: 0.5\n  material: viscoelastic\n  sigma0: 58 MPa\n  reference_time: 1 "
+    "h\n"
+    "  stress_rate: 2 MPa/min\n  crack_half_length: 1 mm\n  critical_opening: 2 um\n"
+    "  youngs_modulus: 3 GPa\n  poisson_ratio: 0.3\n  creep_exponent: 0.2\n  creep_time: 9 h\n",
 };
 
 constexpr std::array<std::string_view, 48> fragments = {
@@ -84,7 +92,8 @@ void check_plan(const Plan& plan, const std::vector<std::string>& overrides) {
     require(plan.size() > 0, "a plan has runs");
     for (std::size_t i = 0; i < plan.size(); i += 1 + plan.size() / 50) {
         const Run run = plan.run(i);
-        require(!in_range(run) || !check(parameters_of(run)), "the solver accepts every run");
+        require(!in_range(run) || !check(parameters_of(run, plan.definitions)),
+                "the solver accepts every run");
     }
     for (const Grid& grid : plan.grids) {
         require(printable(grid.name) == grid.name, "names are printable");
