@@ -79,8 +79,10 @@ void warn_of_unused_keys(const SweepOutline& sweep, std::span<const KeySet> in_e
                          std::vector<std::string>& warnings) {
     for (KeyIndex key = 0; key < keys.size(); ++key) {
         if (const YamlNode* place = first_unused_place(sweep, in_effect, key)) {
+            const std::string_view name =
+                place->text == keys[key].column ? keys[key].column : keys[key].name;
             warnings.push_back(fmt::format("{0}: {1} has no effect, as {2}, or else remove {1}",
-                                           place->where(), place->text, why_unused(keys[key])));
+                                           place->where(), name, why_unused(keys[key])));
         }
     }
 }

@@ -198,7 +198,11 @@ Field summary_field(const Summary& summary, std::span<const RunNumber> runs, std
         }
         names.push_back(field.column.name);
     }
-    std::string hint = suggestion(name, names);
+    // The symbol t_r stands for a result, however much it looks like the start of t_ramp.
+    const bool is_symbol = std::ranges::any_of(result_columns, [name](const ResultColumn& result) {
+        return result.column.label.symbol == name;
+    });
+    std::string hint = is_symbol ? "" : suggestion(name, names);
     if (hint.empty()) {
         std::vector<std::string_view> results;
         for (const ColumnIndex column : summary.columns_in_use()) {

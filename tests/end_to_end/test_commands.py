@@ -128,7 +128,8 @@ def test_a_history_runs_from_rest_through_the_delay_to_rupture():
     czsweep("run", write_sweep(QUICK))
     row = table()[1]
     history = rows_of(czsweep("history", "sweep.h5", "--run", 1, "--format", "csv").stdout)
-    assert list(history[0]) == ["time", "crack_tip", "cz_tip", "cz_length", "opening", "tip_stress"]
+    assert list(history[0]) == ["time", "crack_tip", "cz_tip", "cz_length", "opening", "tip_stress",
+                                "crack_speed", "stress_intensity"]
     times = [line["time"] for line in history]
     assert times[0] == "0" and row["delay_time"] in times and times[-1] == row["rupture_time"]
     assert history[-1]["crack_tip"] == "1.5"

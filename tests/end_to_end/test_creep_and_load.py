@@ -97,7 +97,7 @@ def test_tables_filters_and_pivots_use_the_names_as_text():
     def names(*options):
         return [row["creep"] for row in json.loads(shown("--format=json", *options))]
 
-    assert names("--where", f"creep={AWKWARD}") == names("--where=creep!=soft") == [AWKWARD] * 2
+    assert names("--where", f"creep=={AWKWARD}") == names("--where=creep!=soft") == [AWKWARD] * 2
     assert names("--where=b=4", "--sort=creep") == [AWKWARD, "soft"]
     assert len(names("--where", "creep=none,soft")) == 2
     assert "soft" in czsweep("table", "sweep.h5", "--where=creep=sfot", status=2).stderr
