@@ -10,16 +10,16 @@ plate: &plate
   youngs_modulus: 3100 MPa
   poisson_ratio: 0.35
 load_paths:
-  two-level: [[0, 0], [1 min, 0.9], [1 h, 0.9], [61 min, 1]]
+  two-level: [[0, 0], [1 min, 0.85], [1 h, 0.85], [61 min, 1]]
 grids:
   tensile-test:               # rupture_load_Pa is the strength at each rate
     <<: *plate
     stress_rate: {from: 1e-4 MPa/s, to: 10 MPa/s, count: 6, spacing: log}
   ramp-and-hold:
     <<: *plate
-    load: 40 MPa
+    load: 30 MPa
     loading_time: [0 s, 1 min, 1 h]
   two-level:
     <<: *plate
-    load: 40 MPa
+    load: 30 MPa
     load_path: two-level

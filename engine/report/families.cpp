@@ -18,14 +18,19 @@ bool nan_is_value(const Summary& summary, RunNumber run, KeyIndex key) {
            (keys[key].law != Law::ramp || key == key_index("stress_rate"));
 }
 
-bool varies(const Summary& summary, std::span<const RunNumber> runs, KeyIndex key) {
+/// NaN for a value that follows from the run's other keys.
+double given_value(const Summary& summary, RunNumber run, KeyIndex key) {
     Run origin;  // All that decides which keys are derived.
+    for (const KeyIndex source : {key_index("load"), key_index("stress_rate")}) {
+        origin[source] = summary.at(run, source);
+    }
+    return is_derived(key, origin) ? not_applicable : summary.at(run, key);
+}
+
+bool varies(const Summary& summary, std::span<const RunNumber> runs, KeyIndex key) {
     std::optional<double> first;
     for (const RunNumber run : runs) {
-        for (const KeyIndex source : {key_index("load"), key_index("stress_rate")}) {
-            origin[source] = summary.at(run, source);
-        }
-        const double value = is_derived(key, origin) ? not_applicable : summary.at(run, key);
+        const double value = given_value(summary, run, key);
         if (std::isnan(value) && !nan_is_value(summary, run, key)) {
             continue;
         }
@@ -37,17 +42,15 @@ bool varies(const Summary& summary, std::span<const RunNumber> runs, KeyIndex ke
     return false;
 }
 
-}  // namespace
-
-std::vector<std::vector<RunNumber>> group_by(const Summary& summary,
-                                             std::span<const RunNumber> runs,
-                                             std::span<const KeyIndex> by) {
+template <class Value>
+std::vector<std::vector<RunNumber>> grouped(std::span<const RunNumber> runs,
+                                            std::span<const KeyIndex> by, Value value_of) {
     std::vector<std::vector<RunNumber>> groups;
     std::unordered_map<Identity, std::size_t> positions;
     for (const RunNumber run : runs) {
         Run part;
         for (const KeyIndex key : by) {
-            part[key] = summary.at(run, key);
+            part[key] = value_of(run, key);
         }
         const auto [entry, is_new] = positions.try_emplace(values_identity(part), groups.size());
         if (is_new) {
@@ -56,6 +59,14 @@ std::vector<std::vector<RunNumber>> group_by(const Summary& summary,
         groups[entry->second].push_back(run);
     }
     return groups;
+}
+
+}  // namespace
+
+std::vector<std::vector<RunNumber>> group_by(const Summary& summary,
+                                             std::span<const RunNumber> runs,
+                                             std::span<const KeyIndex> by) {
+    return grouped(runs, by, [&](RunNumber run, KeyIndex key) { return summary.at(run, key); });
 }
 
 Families families_along(const Summary& summary, std::span<const RunNumber> runs, KeyIndex key) {
@@ -70,7 +81,11 @@ Families families_along(const Summary& summary, std::span<const RunNumber> runs,
                 families.labels.push_back(other);
             }
         }
-        families.members = group_by(summary, runs, families.labels);
+        // The load of a stress_rate changes along other keys, and must not split their families.
+        families.members = grouped(runs, families.labels, [&](RunNumber run, KeyIndex label) {
+            return label == key_index("load") ? given_value(summary, run, label)
+                                              : summary.at(run, label);
+        });
         return families;
     };
     // Along b, a sweep holds either beta or gamma. The one that it holds gives fewer families.

@@ -202,3 +202,5 @@ def test_the_example_of_a_rising_load_is_stronger_at_higher_rates():
     rows = table("rising-load.h5")
     strengths = [float(row["rupture_load_Pa"]) for row in rows if row["stress_rate"]]
     assert len(strengths) == 6 and strengths == sorted(set(strengths))
+    pivoted = czsweep("table", "rising-load.h5", "--pivot=stress_rate", "--format=csv").stdout
+    assert len(rows_of(pivoted)) == 1 + len(rows) - len(strengths)
