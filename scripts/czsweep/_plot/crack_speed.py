@@ -18,6 +18,10 @@ SHORT_ZONE = 0.1
 STEADY_AFTER = 3
 #: A slope needs this many rows, over which K rises by this factor.
 LEAST_ROWS, LEAST_RISE = 4, 1.2
+#: A stretch is straight if the slopes of its halves differ by no more than this share.
+STRAIGHT = 0.03
+#: In m/s: the order of the speed of sound in solids, which the model's cracks can pass.
+INERTIAL_SPEED = 1e3
 #: Runs that are read to tell whether a grid has speeds. Those of older releases have none.
 PROBED_RUNS = 4
 
@@ -39,14 +43,20 @@ def steady_rows(history: pd.DataFrame) -> pd.DataFrame:
 
 
 def fitted_line(steady: pd.DataFrame) -> np.ndarray | None:
-    """The slope and intercept of ln da/dt against ln K, if the rows are enough."""
+    """The two ends (K, da/dt) of the line through the last straight stretch, if there is one.
+
+    The zone shortens as K rises, so the slope nears its limit at the end.
+    """
     if len(steady) < LEAST_ROWS:
         return None
-    x, y = np.log(steady["stress_intensity"]), np.log(steady["crack_speed"])
-    if x.max() - x.min() < np.log(LEAST_RISE):
-        return None
-    even = np.linspace(x.min(), x.max())  # So that the fit does not depend on the steps.
-    return np.polyfit(even, np.interp(even, x, y), 1)
+    x, y = np.log(steady[["stress_intensity", "crack_speed"]].to_numpy()).T
+    for start in x[x <= x[-1] - np.log(LEAST_RISE)]:
+        first, second = np.diff(np.interp([start, (start + x[-1]) / 2, x[-1]], x, y))
+        if abs(first - second) <= STRAIGHT * second:
+            even = np.linspace(start, x[-1])  # So that the fit does not depend on the steps.
+            line, ends = np.polyfit(even, np.interp(even, x, y), 1), even[[0, -1]]
+            return np.exp([ends, np.polyval(line, ends)]).T
+    return None
 
 
 def speed_against_intensity(selection: Selection, rows: pd.DataFrame, axes: Axes) -> None:
@@ -65,13 +75,15 @@ def speed_against_intensity(selection: Selection, rows: pd.DataFrame, axes: Axes
         points = history[["stress_intensity", "crack_speed"]].where(moving) / (x.size, y.size)
         axes.plot(*points.T.to_numpy(), **style)
         ends[run.name] = points[moving].iloc[-1]
-        steady = steady_rows(history)
-        line = fitted_line(steady)
-        slopes[run.name] = "no slope" if line is None else f"$n$ = {line[0]:.3g}"
-        if line is not None:
-            span = steady["stress_intensity"].to_numpy()[[0, -1]]
-            axes.plot(span / x.size, np.exp(np.polyval(line, np.log(span))) / y.size, linewidth=5,
-                      color=style["color"], alpha=0.25, solid_capstyle="butt")
+        slopes[run.name] = "no slope"
+        if (line := fitted_line(steady_rows(history))) is not None:
+            across, up = np.log(line[1] / line[0])
+            slopes[run.name] = f"$n$ = {up / across:.3g}"
+            axes.plot(*(line / (x.size, y.size)).T, color=style["color"], linewidth=5, alpha=0.25,
+                      solid_capstyle="butt")
+    if selection.physical and any(end.iloc[1] * y.size > INERTIAL_SPEED for end in ends.values()):
+        axes.axhline(INERTIAL_SPEED / y.size, color="0.4", linestyle=":",
+                     label="1 km/s: the model has no inertia")
     axes.set(xlabel=x.label, ylabel=y.label)
     set_log(axes, "x")
     set_log(axes, "y")

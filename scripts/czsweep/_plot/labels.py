@@ -80,10 +80,11 @@ def value_text(scale: Scale, value: float | str) -> str:
         return {"h": "converged", "t_end": "to rupture"}.get(scale.column, "")
     if value == 0 and scale.column in RAMP_KEYS:
         return "sudden load"
+    if scale.column in ("loading_time", "target_life"):  # They span many units.
+        scale = scale_of(scale.column, "s", [value])
     if scale.column == "target_life":
-        own = scale_of(scale.column, "s", [value])
-        plural = "s" * (own.unit == "year" and value != own.size)
-        return f"life of {number_text(value / own.size)} {own.unit}{plural}"
+        number = number_text(value / scale.size)
+        return f"life of {number} {scale.unit}" + "s" * (scale.unit == "year" and number != "1")
     # `h` fills whole legends, and is the solver's setting rather than a time to be read.
     unit = "(normalised)" if scale.normalised and scale.column != "h" else scale.unit
     return f"{scale.symbol} = {number_text(value / scale.size)} {unit}".strip()
