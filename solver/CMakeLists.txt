@@ -26,6 +26,7 @@ add_library(czsweep_solver STATIC
   converged/marching/march.cpp
   converged/marching/opening_ahead.cpp
   converged/marching/starting_step.cpp
+  converged/marching/stationary_crack.cpp
   converged/marching/stationary_steps.cpp
   converged/marching/step_size_controller.cpp
   converged/representation/accepted_steps.cpp

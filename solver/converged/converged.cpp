@@ -35,6 +35,12 @@ constexpr int most_passes = 5;
 /// times that of the paper's case. It grows like this power of the tolerance.
 constexpr double usual_work_limit = 1e9;
 constexpr double work_exponent = -0.4;
+/// Each corner of the load may add this share of it, up to so many corners. Memory grows with their
+/// square, and would pass a gigabyte.
+constexpr double work_share_of_corner = 0.1;
+constexpr std::size_t most_paid_corners = 100;
+/// With more than so many, it is they that use up the work.
+constexpr std::size_t many_corners = 20;
 
 /// The least error that a run claims is a multiple of this.
 double nominal_aim(double tolerance) {
@@ -46,6 +52,12 @@ double aim_of_pass(int pass, double tolerance) {
     const double second = nominal_aim(tolerance) * std::pow(tightness, margin_exponent);
     return pass == 0 ? std::min(first_refinement * second, coarsest_first_aim)
                      : second / std::pow(later_refinement, pass - 1);
+}
+
+double work_limit(const Parameters& parameters) {
+    const std::size_t corners = std::min(parameters.load_path.size(), most_paid_corners);
+    return usual_work_limit * (1 + work_share_of_corner * static_cast<double>(corners)) *
+           std::pow(std::min(1.0, parameters.tolerance / Parameters{}.tolerance), work_exponent);
 }
 
 /// One whole run at one resolution.
@@ -117,10 +129,7 @@ std::string missed_tolerance(double tolerance, double reached) {
 /// For a load that starts at t = 0.
 Solution solve_loaded(const Parameters& parameters, const Options& options,
                       StationarySteps& stationary) {
-    WorkLimit work(
-        options,
-        usual_work_limit *
-            std::pow(std::min(1.0, parameters.tolerance / Parameters{}.tolerance), work_exponent));
+    WorkLimit work(options, work_limit(parameters));
     std::optional<Pass> coarse;
     double reached = HUGE_VAL;
     std::string failure;
@@ -133,6 +142,12 @@ Solution solve_loaded(const Parameters& parameters, const Options& options,
                 coarse ? PassPlan{{coarse->accepted, coarse->result}}
                        : PassPlan{{}, negligible_share * aim_of_pass(count, parameters.tolerance)},
                 stationary, work, coarse ? options.histories : Histories::none);
+        } catch (const WorkLimit::Exceeded& error) {
+            if (parameters.load_path.size() > many_corners) {
+                throw RunFailure(std::string(error.what()) + "; give load_path fewer corners");
+            }
+            failure = failure.empty() ? error.what() : failure;
+            break;
         } catch (const RunFailure& error) {
             // Another resolution may get past the obstacle; if two fail, none will.
             if (!failure.empty()) {
@@ -172,7 +187,9 @@ Solution solve(const Parameters& parameters, const Options& options, StationaryS
 // A fit by least squares to the logarithms of the times of random runs in the range.
 double estimated_cost(const Parameters& parameters) {
     const double b = std::min(parameters.b, 100.0);
-    const double usual = 0.007 * std::pow(1 + b / 10, 0.73) *
+    const auto corners =
+        static_cast<double>(std::min(model::corners_of(parameters).size() - 1, most_paid_corners));
+    const double usual = 0.007 * (1 + 0.35 * corners) * std::pow(1 + b / 10, 0.73) *
                          std::pow(1e-4 / std::min(parameters.tolerance, 4e-4), 0.25);
     if (std::isinf(parameters.delta_c)) {
         return usual / 3;

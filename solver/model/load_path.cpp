@@ -4,14 +4,13 @@
 #include <boost/math/quadrature/tanh_sinh.hpp>
 #include <cmath>
 #include <numbers>
+#include <utility>
 
 #include "numerics/root.hpp"
 
 namespace czsweep::model {
 namespace {
 
-/// A corner is dropped if the slope changes by less than this share there, which is rounding.
-constexpr double straight_share = 1e-10;
 /// Each level of the tanh-sinh rule squares its error, so it ends near the rounding.
 constexpr double quadrature_tolerance = 1e-7;
 /// The uncracked life is sought down to so many powers of e below its upper bound.
@@ -49,13 +48,42 @@ std::vector<LoadPoint> corners_of(const Parameters& parameters) {
     return parameters.load_path.empty() ? std::vector<LoadPoint>{{0, 1}} : parameters.load_path;
 }
 
-LoadPath::LoadPath(const std::vector<LoadPoint>& corners, const DamageLaw& law) : law_(law) {
-    for (std::size_t i = 0; i < corners.size(); ++i) {
-        const double slope = i + 1 < corners.size() ? slope_between(corners[i], corners[i + 1]) : 0;
-        if (i == 0 || std::abs(slope - slopes_.back()) > straight_share * slope) {
-            corners_.push_back(corners[i]);
-            slopes_.push_back(slope);
+// Douglas and Peucker's algorithm.
+std::vector<LoadPoint> simplified(const std::vector<LoadPoint>& corners, double b, double error) {
+    std::vector<LoadPoint> kept{corners.front()};
+    std::vector<std::size_t> ends{corners.size() - 1};
+    for (std::size_t first = 0; first + 1 < corners.size();) {
+        const double slope = slope_between(corners[first], corners[ends.back()]);
+        std::size_t worst = first;
+        double worst_error = error;
+        for (std::size_t i = first + 1; i < ends.back(); ++i) {
+            const auto [time, load] = corners[i];
+            const double chord = corners[first].load + slope * (time - corners[first].time);
+            // A change of load acts like one of time, which is at most b times as large.
+            const double own =
+                std::abs(chord - load) / std::min(load, std::max(load / b, slope * time));
+            if (own > worst_error) {
+                worst = i;
+                worst_error = own;
+            }
         }
+        if (worst > first) {
+            ends.push_back(worst);
+        } else {
+            kept.push_back(corners[first = ends.back()]);
+            ends.pop_back();
+        }
+    }
+    if (kept.size() > 1 && kept.back().load == kept[kept.size() - 2].load) {
+        kept.pop_back();
+    }
+    return kept;
+}
+
+LoadPath::LoadPath(std::vector<LoadPoint> corners, const DamageLaw& law)
+    : corners_(std::move(corners)), slopes_(corners_.size()), law_(law) {
+    for (std::size_t i = 0; i + 1 < corners_.size(); ++i) {
+        slopes_[i] = slope_between(corners_[i], corners_[i + 1]);
     }
     is_unit_ = corners_.size() == 1 && corners_.front().load == 1;
     life_ = is_unit_ ? PathTime{0, 1} : find_life();

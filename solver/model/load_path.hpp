@@ -22,10 +22,15 @@ struct PathTime {
 /// The corners of a run's load, whichever parameter gives it.
 [[nodiscard]] std::vector<LoadPoint> corners_of(const Parameters& parameters);
 
+/// Leaves out corners for as long as no load, and no time of a run, changes by more than the
+/// relative `error`. The load starts at t = 0.
+[[nodiscard]] std::vector<LoadPoint> simplified(const std::vector<LoadPoint>& corners, double b,
+                                                double error);
+
 /// An instant that lies past the next corner sees the line before that corner continued.
 class LoadPath {
 public:
-    LoadPath(const std::vector<LoadPoint>& corners, const DamageLaw& law);
+    LoadPath(std::vector<LoadPoint> corners, const DamageLaw& law);
 
     /// Whether it is the paper's load, q = 1.
     [[nodiscard]] bool is_unit() const { return is_unit_; }

@@ -11,11 +11,11 @@
 #include "converged/collocation/newton.hpp"
 #include "converged/collocation/predictor.hpp"
 #include "converged/collocation/step_error.hpp"
-#include "converged/equations/creep_integral.hpp"
 #include "converged/marching/events.hpp"
 #include "converged/marching/longest_zone.hpp"
 #include "converged/marching/opening_ahead.hpp"
 #include "converged/marching/starting_step.hpp"
+#include "converged/marching/stationary_crack.hpp"
 #include "converged/marching/step_size_controller.hpp"
 #include "converged/representation/time_range.hpp"
 #include "supervision.hpp"
@@ -25,10 +25,6 @@ namespace {
 
 /// `WorkLimit` does not count stationary steps, of which each part of the load needs a few dozen.
 constexpr std::size_t most_stationary_attempts = 200;
-/// The run's first step may err by so many times the accuracy in the delay time, by a bound that is
-/// far from sharp. It ends at this share of the earliest event's Z at the latest.
-constexpr double first_step_error = 1.5;
-constexpr double latest_first_step = 1.0 / 8;
 /// A rejected step whose error is below this still predicts better than the last accepted one.
 constexpr double useful_error = 30;
 
@@ -59,10 +55,10 @@ public:
         : accepted_(accepted),
           scheme_(accepted.scheme()),
           plan_(plan),
-          stationary_(stationary),
           work_(work),
           observer_(observer),
           panels_(accepted),
+          stationary_(panels_, stationary, work),
           controller_(accepted) {}
 
     PassResult run() {
@@ -97,38 +93,19 @@ private:
     }
 
     [[nodiscard]] std::optional<SolvedStep> solve(Step guess) {
-        if (!guess.stationary) {
-            std::optional<SolvedStep> solved =
-                solve_step(panels_, std::move(guess), CrackCondition::critical, work_);
-            if (solved && solved->error < largest_step_error && heals(solved->step, accepted_)) {
-                return std::nullopt;
-            }
-            return solved;
+        if (guess.stationary) {
+            return stationary_.solve(guess);
         }
-        const std::optional<SolvedStep>& kept = stationary_.solve(panels_, guess, work_);
-        if (!kept) {
+        std::optional<SolvedStep> solved =
+            solve_step(panels_, std::move(guess), CrackCondition::critical, work_);
+        if (solved && solved->error < largest_step_error && heals(solved->step, accepted_)) {
             return std::nullopt;
-        }
-        SolvedStep solved{kept->step, kept->error};
-        if (creep_matters(accepted_, solved.step)) {
-            add_stationary_creep(solved.step, kept->profiles, kept->last_rate_change, accepted_);
-            solved.error = std::max(solved.error, step_error(solved.step, accepted_));
         }
         return solved;
     }
 
     void take_first_step() {
-        // It errs by about Z, and that error fades like Z again.
-        const double least = scheme_.least_event;
-        const double small =
-            first_step_error * scheme_.resolution.accuracy / std::max(1.0, scheme_.damage.b);
-        // It also needs a load that is constant, or in proportion to t.
-        const model::LoadPath& path = scheme_.load;
-        const double steady_time = std::min(
-            path.until_corner({}), path.load(0.0) > 0 ? small / path.growth_rate({}) : HUGE_VAL);
-        const double z = std::min(
-            {least * latest_first_step, std::sqrt(small) * std::sqrt(least),
-             std::exp(2 / scheme_.damage.b * path.least_log_life_used(std::log(steady_time)))});
+        const double z = stationary_.first_step_end();
         if (!(z > 1e-200)) {
             fail("the zone at the delay time or at t_end is too small for a double");
         }
@@ -263,42 +240,44 @@ private:
                 begin_stage();
             }
         } else if (crossing.event == Event::rupture) {
-            end(Ending::rupture, accepted_.now());
+            end(Ending::rupture, time());
         } else if (crossing.event == Event::t_end) {
-            end(Ending::t_end, std::nullopt);
+            end(Ending::t_end, not_applicable);
         } else if (crossing.event == Event::uncracked_life) {
             end_near_uncracked_life();
         } else if (const auto limit = rupture_limit(accepted_)) {
             result_.limit_error = limit->error;
-            end(Ending::limit, scheme_.load.located(accepted_.now().later(limit->time - time())));
-        } else if (longest_time_left(accepted_) < plan_.negligible_time * time() &&
-                   scheme_.load.load(time() + longest_time_left(accepted_)) <
-                       (1 + plan_.negligible_time) * last().load(last().top)) {
-            end(Ending::times_known, accepted_.now());
+            end(Ending::limit, limit->time);
+        } else if (const double left = longest_time_left(accepted_);
+                   left < plan_.negligible_time * time() &&
+                   load_at(time() + left) < (1 + plan_.negligible_time) * load_at(time())) {
+            end(Ending::times_known, time());
         }
     }
 
-    void end(Ending ending, std::optional<model::PathTime> rupture) {
+    /// At a time from now on. A step in the load may be shorter than the rounding of that time.
+    [[nodiscard]] double load_at(double later) const {
+        const model::LoadPath& path = scheme_.load;
+        return path.load(path.located(accepted_.now().later(std::max(0.0, later - time()))));
+    }
+
+    void end(Ending ending, double rupture_time) {
         result_.ending = ending;
-        if (rupture) {
-            result_.rupture_time = scheme_.load.time(*rupture);
-            result_.rupture_load = scheme_.load.load(*rupture);
-        }
+        result_.rupture_time = rupture_time;
+        result_.rupture_load = std::isnan(rupture_time) ? not_applicable : load_at(rupture_time);
         over_ = true;
     }
 
     /// What has not happened yet happens between now and the end of that life.
     void end_near_uncracked_life() {
-        const model::LoadPath& path = scheme_.load;
-        const double half_left = std::max(0.0, scheme_.life() - time()) / 2;
-        const model::PathTime middle = path.located(accepted_.now().later(half_left));
-        result_.limit_error = half_left / scheme_.life();
+        const double life = std::max(scheme_.life(), time());
+        const double middle = (life + time()) / 2;
+        result_.limit_error = 1 - middle / life;
         if (last().stationary) {
-            result_.delay_time = path.time(middle);
-            result_.delay_load = path.load(middle);
+            result_.delay_time = middle;
+            result_.delay_load = load_at(middle);
         }
-        end(Ending::uncracked_life,
-            lasts_as_long_as_plate(scheme_.parameters) ? path.life() : middle);
+        end(Ending::uncracked_life, lasts_as_long_as_plate(scheme_.parameters) ? life : middle);
     }
 
     void start_crack(const std::optional<KnownJump>& jump) {
@@ -309,37 +288,27 @@ private:
                 "the delay time is below 1e-308 of the uncracked life, too small for a double");
         }
         result_.delay_time = time();
-        result_.delay_load = scheme_.load.load(accepted_.now());
+        result_.delay_load = load_at(time());
         result_.cz_length_at_delay = z / (std::sqrt(1 + z) + 1);
         result_.crack_jump = crack / (std::sqrt(1 + crack) + 1);
         if (1 + result_.crack_jump >= scheme_.parameters.rupture_length) {
-            end(Ending::jump, accepted_.now());
+            end(Ending::jump, time());
         } else {
             take_starting_step(jump ? &*jump : nullptr);
         }
     }
 
     void begin_stage() {
-        if (last().stationary) {
-            take_stationary_starting_step();
-        } else {
+        if (!last().stationary) {
             take_starting_step(nullptr);
+            return;
         }
-    }
-
-    void take_stationary_starting_step() {
-        std::optional<SolvedStep> solved =
-            solve(predict_starting_step(start_source_ ? *start_source_ : last(),
-                                        controller_.starting_distance(), std::nullopt, accepted_));
-        if (!solved) {
+        std::optional<StartingStep> start = stationary_.starting_step(
+            start_source_ ? *start_source_ : last(), controller_.starting_distance());
+        if (!start || !start->step) {
             fail("Newton's method failed at a corner of the load");
         }
-        Step& step = solved->step;
-        const std::optional<SolvedStep> shorter = solve(predict_shorter(step));
-        Step source = shorter ? with_slopes(step, shorter->step) : step;
-        step.log_opening = steady_path(evaluate(last().log_opening, last().xi(last().top)),
-                                       evaluate(step.log_opening, 1));
-        accept_starting_step(std::move(step), std::move(source));
+        accept_starting_step(std::move(*start->step), std::move(start->source));
     }
 
     void take_starting_step(const KnownJump* jump) {
@@ -358,7 +327,7 @@ private:
         if (!start->step) {
             // The zone may have grown a little more, in the time that the step would have taken.
             result_.cz_length_max_accuracy = std::sqrt(scheme_.resolution.accuracy);
-            end(Ending::jump, accepted_.now());
+            end(Ending::jump, time());
             return;
         }
         accept_starting_step(std::move(*start->step), std::move(start->source));
@@ -378,10 +347,10 @@ private:
     AcceptedSteps& accepted_;
     const Scheme& scheme_;
     const PassPlan& plan_;
-    StationarySteps& stationary_;
     WorkLimit& work_;
     const StepObserver& observer_;
     AcceptedPanels panels_;
+    StationaryCrack stationary_;
     StepSizeController controller_;
     PassResult result_;
     bool over_ = false;

@@ -32,7 +32,7 @@ const std::optional<SolvedStep>& StationarySteps::solve(AcceptedPanels& panels, 
                                                         WorkLimit& work) {
     const Scheme& scheme = panels.accepted().scheme();
     Problem problem{acting_on_zone(scheme.parameters),
-                    scheme.load.corners().size(),
+                    scheme.load.corners(),
                     scheme.resolution.accuracy,
                     scheme.log_unit,
                     panels.accepted().time(),

@@ -24,7 +24,7 @@ private:
     /// The time and the guess follow from all earlier steps, and so stand for them.
     struct Problem {
         Parameters parameters;  ///< With defaults in place of those that do not act on the zone.
-        std::size_t corners;    ///< Of the load, as its earliest may not matter to a run.
+        std::vector<LoadPoint> corners;  ///< Of the load, without those that the pass leaves out.
         double accuracy;
         double log_unit;
         double start_time;

@@ -39,9 +39,9 @@ constexpr double most_aimed_stretch = 1.15;
 /// come.
 constexpr double settled_span_share = 0.2;
 
-/// The solution is singular at Z = -1, which is y = ln(1 + origin) + i pi. Abreast of that, a long
-/// step can err though its last terms vanish. So none is longer than this there, and one that comes
-/// from below ends this far short of it.
+/// The solution is singular at Z = -1, which is y = ln(1 + origin) + i pi, and that of a stationary
+/// crack at Z = 0 too. Abreast of that, a long step can err though its last terms vanish. So none
+/// is longer than this there, and one that comes from below ends this far short of it.
 constexpr double length_near_singularity = 2.4;
 constexpr double margin_to_singularity = 2.5;
 /// With few lengths to choose from, runs that differ in their creep mostly take the same steps, and
@@ -90,9 +90,15 @@ double StepSizeController::next_length(double delay_tip) {
     const Step& last = accepted_->last();
     const Resolution& resolution = accepted_->scheme().resolution;
     if (resolution.accuracy == accepted_->aim()) {
-        const double past = last.top - std::log1p(last.origin);
-        limit_to(resolution.stride *
-                 std::max({length_near_singularity, -margin_to_singularity - past, past}));
+        const auto mind_singularity = [&](double z) {
+            const double past = last.top - std::log(last.origin - z);
+            limit_to(resolution.stride *
+                     std::max({length_near_singularity, -margin_to_singularity - past, past}));
+        };
+        mind_singularity(-1);
+        if (last.stationary && last.stage > 0) {
+            mind_singularity(0);
+        }
     }
     if (last.stationary) {
         length_ =

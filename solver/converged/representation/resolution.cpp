@@ -56,6 +56,9 @@ constexpr double tip_depth_times_b = 0.06;
 constexpr double demanding_b = 16;
 constexpr double most_digits_saved = 0.5;
 constexpr double demanding_gamma = 0.15;
+/// An error in the damage reaches the stress divided by beta, so below this beta the quadrature
+/// needs more digits. Without them, step control would chase its noise.
+constexpr double small_beta = 0.6;
 
 }  // namespace
 
@@ -71,7 +74,7 @@ Resolution resolution_for(double accuracy, const model::DamageLaw& law) {
     r.step_nodes = step_nodes(digits);
     r.step_error = std::pow(accuracy, step_error_power);
     r.stride = std::pow(stride_per_digit, beyond);
-    r.gauss_nodes = gauss_nodes(stress_digits);
+    r.gauss_nodes = gauss_nodes(stress_digits + std::max(0.0, std::log10(small_beta / law.beta)));
     r.panel_width = panel_width * std::pow(full_digits / (full_digits + beyond), panel_width_power);
     r.table_nodes = table_nodes(digits);
     r.table_width = table_width * std::pow(table_width_per_digit, beyond);

@@ -23,14 +23,19 @@ constexpr double negligible_share = 1e-3;
 /// Rounding the start of a run down moves ln of its unit of time by half of this at most.
 constexpr double widest_rounding = 120;
 
+/// No run can start below this Z, but each must get far enough to say so.
+constexpr double smallest_event = 1e-290;
+/// Each corner of the load costs a step or more, so a pass leaves out those that change it by less
+/// than this share of its accuracy.
+constexpr double path_error_share = 0.5;
 /// The start of a load counts as sudden if it is over while the time and the zone are below this
 /// share of their bounds at the first event.
 constexpr double vanishing_share = 1e-9;
 
 /// The stress at a point is at least q x / sqrt(Z) until the zone comes, so the uncracked plate has
 /// used no more than (Z / (1 + Z))^(b/2) of its life.
-double log_time_bound(double z, const Scheme& scheme) {
-    return scheme.load.latest_log_time(-scheme.damage.b / 2 * std::log1p(1 / z));
+double log_time_bound(double log_z, const Scheme& scheme) {
+    return scheme.load.latest_log_time(scheme.damage.b / 2 * (log_z - std::log1p(std::exp(log_z))));
 }
 
 /// The elastic opening is below q S, and creep multiplies it by J(t) at most.
@@ -38,7 +43,7 @@ double least_event_of(const Scheme& scheme) {
     const Parameters& p = scheme.parameters;
     const double log_critical = std::log(std::max(p.delta_c, 1e-150));
     const auto log_gain = [&](double log_z) {
-        const double log_time = log_time_bound(std::exp(log_z), scheme);
+        const double log_time = log_time_bound(log_z, scheme);
         return std::log(scheme.load.load(std::exp(log_time)) + 1e-300) +
                std::log1p(scheme.creep.creep(log_time));
     };
@@ -53,9 +58,9 @@ double least_event_of(const Scheme& scheme) {
 
 /// The load's corners, without those that are too early to matter.
 std::vector<LoadPoint> corners_that_matter(const Scheme& scheme) {
-    const double early =
-        std::exp(std::min(log_time_bound(vanishing_share * scheme.least_event, scheme),
-                          log_time_bound(scheme.least_event, scheme) + std::log(vanishing_share)));
+    const double early = std::exp(
+        std::min(log_time_bound(std::log(vanishing_share * scheme.least_event), scheme),
+                 log_time_bound(std::log(scheme.least_event), scheme) + std::log(vanishing_share)));
     std::vector<LoadPoint> corners = scheme.load.corners();
     corners.erase(corners.begin(), corners.begin() + static_cast<std::ptrdiff_t>(
                                                          scheme.load.located({0, early}).corner));
@@ -67,7 +72,8 @@ std::vector<LoadPoint> corners_that_matter(const Scheme& scheme) {
 /// of 100. A large b takes a smaller base, or the unit of time would move too far.
 double round_down(double z, double b) {
     const double log_base = std::min(2 * std::numbers::ln10, widest_rounding / b);
-    return std::exp(log_base * std::min(-1.0, std::floor(std::log(z) / log_base + 1e-3)));
+    const double power = std::floor(std::log(std::max(z, smallest_event)) / log_base + 1e-3);
+    return std::exp(log_base * std::min(-1.0, power));
 }
 
 }  // namespace
@@ -75,10 +81,10 @@ double round_down(double z, double b) {
 Scheme::Scheme(const Parameters& run, double accuracy)
     : parameters(run),
       damage(run.b, run.beta),
-      load(model::corners_of(run), damage),
+      load(model::simplified(model::corners_of(run), run.b, path_error_share * accuracy), damage),
       creep(run, life()),
       least_event(round_down(least_event_of(*this), run.b)),
-      log_unit(log_time_bound(least_event, *this) - log_delay_bound),
+      log_unit(log_time_bound(std::log(least_event), *this) - log_delay_bound),
       single(radau_rule(1)),
       anchors(chebyshev_rule(anchor_nodes)),
       damage_tail(power_rule(tail_nodes, damage.gamma - damage.p * run.beta - 1)),

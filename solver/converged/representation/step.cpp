@@ -40,16 +40,18 @@ double Step::crack_advance(double y) const {
            (1 + now.span / now.c_squared() - now.span * slope(kappa, xi(y)) / (half * std::exp(y)));
 }
 
+Polynomial fit_over_way(const std::function<double(double)>& function) {
+    static const Rule rule = chebyshev_rule(max_terms);
+    Polynomial values{};
+    for (std::size_t i = 0; i < rule.size(); ++i) {
+        values[i] = function(std::expm1(starting_length * (1 + rule.nodes[i]) / 2) /
+                             std::expm1(starting_length));
+    }
+    return rule.fit(values);
+}
+
 const Polynomial& steady_advance() {
-    static const Polynomial shares = [] {
-        const Rule rule = chebyshev_rule(max_terms);
-        Polynomial values{};
-        for (std::size_t i = 0; i < rule.size(); ++i) {
-            values[i] =
-                std::expm1(starting_length * (1 + rule.nodes[i]) / 2) / std::expm1(starting_length);
-        }
-        return rule.fit(values);
-    }();
+    static const Polynomial shares = fit_over_way([](double share) { return share; });
     return shares;
 }
 

@@ -3,6 +3,7 @@
 
 #include <cmath>
 #include <cstddef>
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -114,7 +115,10 @@ struct Step {
 /// In y. A starting step after the first crosses 95 % of the way from its stage's origin.
 inline constexpr double starting_length = 3;
 
-/// The share of its way that a tip of steady speed has come at xi in such a step.
+/// A function of the share of its way that a tip of steady speed has come in such a step.
+[[nodiscard]] Polynomial fit_over_way(const std::function<double(double)>& function);
+
+/// That share itself.
 [[nodiscard]] const Polynomial& steady_advance();
 
 /// What goes from one value to another at a steady speed in such a step.

@@ -68,6 +68,8 @@ Errors estimate_errors(const PassResult& coarse, const PassResult& fine, double 
     const bool stands = fine.ending == Ending::t_end && std::isnan(fine.delay_time);
     for (const double each :
          {errors.delay_time, errors.rupture_time, errors.cz_length_at_delay, delay, rupture,
+          change(&PassResult::delay_load, not_applicable),
+          change(&PassResult::rupture_load, not_applicable),
           errors.crack_jump / length * std::min(1.0, parameters.tolerance / jump_tolerance),
           stands ? errors.cz_length_max : 0}) {
         errors.worst = std::fmax(errors.worst, each);
