@@ -2,9 +2,10 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
+#include <utility>
 #include <vector>
 
-#include "../solver/converged/box.hpp"
+#include "../solver/converged/measured.hpp"
 #include "timing.hpp"
 
 namespace {
@@ -89,6 +90,47 @@ double gain_from_sharing() {
     return alone / shared;
 }
 
+/// The time of some runs over that of others, which take turns with them.
+double relative_cost(const std::vector<std::pair<Parameters, Parameters>>& pairs) {
+    double first_seconds = 0;
+    double second_seconds = 0;
+    for (const auto& pair : pairs) {
+        TimedRun first(pair.first);
+        TimedRun second(pair.second);
+        for (int round = 0; round < rounds / 2; ++round) {
+            first.repeat();
+            second.repeat();
+        }
+        first_seconds += first.seconds;
+        second_seconds += second.seconds;
+    }
+    return first_seconds / second_seconds;
+}
+
+/// For the paper's case and a PMMA, with the creep or the ramp at several shares of the delay time.
+void report_creep_and_ramps() {
+    std::vector<std::pair<Parameters, Parameters>> series;
+    for (const Parameters& plate : {elastic(4, 2), elastic(18.5, 4)}) {
+        const double delay_time = solve(plate).delay_time;
+        for (const double share : {1e-2, 1.0, 1e2}) {
+            const double theta = share * delay_time;
+            series.emplace_back(
+                testing::with_terms(plate, testing::polymer_terms(31, 1e-20 * theta, 20, 0.5)),
+                testing::creeping(plate, 1 / theta, theta));
+        }
+    }
+    report("31 terms of creep against one, cost", relative_cost(series), "x");
+    double dearest = 0;
+    for (const Parameters& plate : {elastic(4, 2), elastic(18.5, 4)}) {
+        const double delay_time = solve(plate).delay_time;
+        for (const double share : {1e-8, 1e-4, 0.3, 2.0, 1e2}) {
+            dearest = std::max(
+                dearest, relative_cost({{testing::ramped(plate, share * delay_time), plate}}));
+        }
+    }
+    report("the dearest of ten ramps against a sudden load, cost", dearest, "x");
+}
+
 }  // namespace
 
 int main() {
@@ -107,6 +149,7 @@ int main() {
     report("b = 35, beta = 8, cost", steep.seconds / usual.seconds, "x");
     report("tolerance 1e-6, cost", tight.seconds / usual.seconds, "x");
     report("visco-elastic, cost", creeping.seconds / usual.seconds, "x");
+    report_creep_and_ramps();
     report("twelve runs that share their stationary stage, speed", gain_from_sharing(), "x");
     report("peak memory of these runs, whole process", bench::peak_megabytes(), "MB");
 

@@ -1,5 +1,6 @@
 // Checks the converged solver's error estimates against much tighter passes, on a seeded sample of
-// the range. Every fourth point is from its hardest part.
+// the range. Of five points, one is from its hardest part, one is a polymer under a ramp, and one
+// has a load path.
 // Usage: study_errors [POINTS [SEED]]. It takes about two minutes for the default 200.
 #include <algorithm>
 #include <array>
@@ -8,13 +9,15 @@
 #include <exception>
 #include <vector>
 
-#include "../solver/converged/box.hpp"
+#include "../solver/converged/measured.hpp"
 
 namespace {
 
 using namespace czsweep;
 
 constexpr std::array tolerances = {1e-2, 1e-4, 1e-6};
+constexpr std::array kinds = {testing::random_runaway, testing::random_plate, testing::random_plate,
+                              testing::random_polymer, testing::random_path};
 constexpr double tight_aim = 1e-8;
 
 struct Tally {
@@ -57,8 +60,7 @@ int main(int count, char** arguments) {
     std::mt19937_64 random(count > 2 ? std::strtoull(arguments[2], nullptr, 10) : 1);
     std::array<Tally, tolerances.size()> tallies;
     for (long point = 0; point < points; ++point) {
-        const Parameters parameters =
-            point % 4 == 0 ? testing::random_runaway(random) : testing::random_plate(random);
+        const Parameters parameters = kinds[static_cast<std::size_t>(point) % kinds.size()](random);
         try {
             compare(parameters, tallies);
         } catch (const std::exception& error) {

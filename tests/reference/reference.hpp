@@ -44,6 +44,16 @@ struct Row {
         read("theta", p.theta);
         read("rupture_length", p.rupture_length);
         read("t_end", p.t_end);
+        read("creep_exponent", p.creep_exponent);
+        read("creep_theta", p.creep_theta);
+        const auto read_pairs = [this](const std::string& column, auto& rows) {
+            std::istringstream numbers(cells.contains(column) ? text(column) : "");
+            for (double first = 0, second = 0; numbers >> first >> second;) {
+                rows.push_back({first, second});
+            }
+        };
+        read_pairs("creep_terms", p.creep_terms);
+        read_pairs("load_path", p.load_path);
         if (cells.contains("material") && text("material") == "viscoelastic") {
             p.material = Material::viscoelastic;
         }

@@ -6,6 +6,7 @@
 #include <random>
 #include <sstream>
 #include <string>
+#include <utility>
 
 #include "converged/marching/march.hpp"
 #include "czsweep/solver.hpp"
@@ -38,8 +39,29 @@ inline std::string describe(const Parameters& p) {
     text.precision(17);
     text << "b=" << p.b << " beta=" << p.beta << " delta_c=" << p.delta_c
          << " tolerance=" << p.tolerance << " rupture_length=" << p.rupture_length;
-    if (p.material == Material::viscoelastic) {
+    const auto write_rows = [&](const auto& rows) {
+        const char* separator = "[";
+        for (const auto& [first, second] : rows) {
+            text << std::exchange(separator, ",") << "[" << first << "," << second << "]";
+        }
+        text << "]";
+    };
+    if (!p.creep_terms.empty()) {
+        text << " material=viscoelastic creep=s 'creeps={s: {creep_terms: ";
+        write_rows(p.creep_terms);
+        text << "}}'";
+    } else if (p.creep_exponent) {
+        text << " material=viscoelastic creep_exponent=" << *p.creep_exponent
+             << " creep_theta=" << p.creep_theta;
+    } else if (p.material == Material::viscoelastic) {
         text << " material=viscoelastic m=" << p.m << " theta=" << p.theta;
+    }
+    if (!p.load_path.empty()) {
+        text << " load_path=p 'load_paths={p: ";
+        write_rows(p.load_path);
+        text << "}'";
+    } else if (p.t_ramp > 0) {
+        text << " t_ramp=" << p.t_ramp;
     }
     return text.str();
 }

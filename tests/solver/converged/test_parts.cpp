@@ -8,6 +8,7 @@
 #include "kernels/damage_sums.hpp"
 #include "kernels/elementwise.hpp"
 #include "kernels/opening_sums.hpp"
+#include "measured.hpp"
 #include "numerics/lu.hpp"
 #include "runs.hpp"
 
@@ -152,7 +153,8 @@ double newton_remainder(AcceptedPanels& panels, Step step) {
 
 TEST_CASE("the Jacobian agrees with differences of the equations, even close to t = 1") {
     for (const Parameters& parameters :
-         {creeping(elastic(4, 2)), elastic(0.586, 0.0488, 2.66), elastic(12, 6, 50)}) {
+         {creeping(elastic(4, 2)), elastic(0.586, 0.0488, 2.66), elastic(12, 6, 50),
+          ramped(creeping(elastic(4, 2)), 0.012), ramped(elastic(12, 6, 50), 10)}) {
         for_each_step(parameters, [](AcceptedPanels& panels, const Step& step) {
             CHECK(newton_remainder(panels, step) < 0.1);
         });

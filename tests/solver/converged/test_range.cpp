@@ -95,6 +95,7 @@ TEST_CASE("the hardest points known solve, within their estimates" *
              // A time varies like the 50th power of a damage.
              relaxing(0.9057, 0.02, 0.6599, 2.255, 0.02518),
              relaxing(0.7208, 0.02, 0.4588, 1.358, 1.464),
+             relaxing(1.014, 0.0267, 0.8066, 1.854, 0.0222),
              relaxing(5.439, 0.02, 54.98, 5.74e-10, 72.61),
              relaxing(2.599, 0.02, 2.034, 0.002128, 2.178),
              // It runs away in a long zone.
