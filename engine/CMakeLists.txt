@@ -39,6 +39,7 @@ add_executable(czsweep
   cli/run.cpp
   cli/solve.cpp
   cli/startup.cpp
+  cli/stats.cpp
   cli/status.cpp
   cli/submit.cpp
   cli/table.cpp)

@@ -76,6 +76,7 @@ struct Command {
 [[nodiscard]] Command plan_command();
 [[nodiscard]] Command solve_command();
 [[nodiscard]] Command table_command();
+[[nodiscard]] Command stats_command();
 [[nodiscard]] Command history_command();
 [[nodiscard]] Command status_command();
 [[nodiscard]] Command convergence_command();

@@ -8,10 +8,11 @@
 namespace czsweep::cli {
 
 std::vector<std::string> key_completions() {
-    std::vector<std::string> words;
-    words.reserve(keys.size());
+    std::vector<std::string> words{"samples=", "seed="};
     for (const Key& key : keys) {
-        words.push_back(std::string(key.name) + "=");
+        if (!key.is_implied) {
+            words.push_back(std::string(key.name) + "=");
+        }
         if (!key.defined_under.empty()) {
             words.push_back(std::string(key.defined_under) + "=");
         }
@@ -132,8 +133,8 @@ Plan read_plan(const Arguments& arguments) {
     return plan;
 }
 
-Results read_results(const Arguments& arguments) {
-    return open_results(arguments.text("FILE"));
+Results read_results(const Arguments& arguments, Results::Extent extent) {
+    return open_results(arguments.text("FILE"), extent);
 }
 
 }  // namespace czsweep::cli

@@ -48,6 +48,7 @@ namespace czsweep::cli {
 [[nodiscard]] Plan read_plan(const Arguments& arguments);
 
 /// Opens `results_argument`, and logs what a reader should know about the file.
-[[nodiscard]] Results read_results(const Arguments& arguments);
+[[nodiscard]] Results read_results(const Arguments& arguments,
+                                   Results::Extent extent = Results::Extent::summary);
 
 }  // namespace czsweep::cli

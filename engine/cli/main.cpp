@@ -23,9 +23,9 @@ namespace {
 
 std::vector<Command> all_commands() {
     return {
-        run_command(),     plan_command(),   solve_command(),       table_command(),
-        history_command(), status_command(), convergence_command(), merge_command(),
-        submit_command(),  plot_command(),   fit_command(),
+        run_command(),   plan_command(),    solve_command(),  table_command(),
+        stats_command(), history_command(), status_command(), convergence_command(),
+        merge_command(), submit_command(),  plot_command(),   fit_command(),
     };
 }
 

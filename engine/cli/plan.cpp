@@ -2,6 +2,7 @@
 #include "cli/common.hpp"
 #include "operations/describe_work.hpp"
 #include "plan/arguments.hpp"
+#include "report/condense.hpp"
 #include "report/outcomes.hpp"
 #include "report/run_tables.hpp"
 #include "support/log.hpp"
@@ -51,7 +52,11 @@ Command plan_command() {
             "  czsweep plan sweep.yaml -o sweep.h5 > /dev/null\n"
             "  czsweep plan sweep.yaml --set 'beta=[1, 2]' --format csv\n\n"
             "Keys of a grid:\n" +
-                describe_keys(),
+                describe_keys() +
+                "\nA number may be a distribution, such as {distribution: normal, mean: 18, sd: "
+                "0.5}. Then:\n"
+                "  samples            number of samples (default 1024)\n"
+                "  seed               of their scrambled Sobol points (default 0)\n",
             list_plan};
 }
 

@@ -4,6 +4,7 @@
 #include "dispatch/dispatch.hpp"
 #include "plan/arguments.hpp"
 #include "report/caution_marks.hpp"
+#include "report/condense.hpp"
 #include "report/run_tables.hpp"
 #include "store/cautions.hpp"
 #include "support/log.hpp"
@@ -39,6 +40,10 @@ int solve_point(const Arguments& arguments) {
         print(std::cout, table, format);
     }
     std::cout.flush();
+    if (summary.is_out_of_reach(0)) {
+        log_error(printable(summary.message(0)));
+        return exit_runs_failed;
+    }
     if (summary.status(0) != Status::ok) {
         log_error("the run failed: " + printable(summary.message(0)));
         return exit_runs_failed;

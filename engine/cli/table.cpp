@@ -4,6 +4,7 @@
 
 #include "cli/common.hpp"
 #include "report/caution_marks.hpp"
+#include "report/condense.hpp"
 #include "report/normalised.hpp"
 #include "report/pivot.hpp"
 #include "report/run_tables.hpp"

@@ -15,4 +15,4 @@ add_library(czsweep_dispatch STATIC
 add_library(czsweep::dispatch ALIAS czsweep_dispatch)
 target_link_libraries(czsweep_dispatch
   PUBLIC czsweep::store
-  PRIVATE fmt::fmt OpenMP::OpenMP_CXX Threads::Threads ${CMAKE_DL_LIBS})
+  PRIVATE czsweep::design fmt::fmt OpenMP::OpenMP_CXX Threads::Threads ${CMAKE_DL_LIBS})

@@ -8,7 +8,9 @@
 #include <thread>
 #include <utility>
 
+#include "design/search.hpp"
 #include "dispatch/result_queue.hpp"
+#include "plan/complete.hpp"
 
 #ifdef __GLIBC__
 #include <malloc.h>
@@ -32,6 +34,17 @@ void keep_freed_memory() {
     ::mallopt(M_MMAP_THRESHOLD, 32 << 20);
     ::mallopt(M_TRIM_THRESHOLD, 64 << 20);
 #endif
+}
+
+design::Answer search_for(KeyIndex sought, const Run& run, const DispatchOptions& options,
+                          const Options& solver_options) {
+    const auto plate_with = [&](double value) {
+        const Run plate = planning::with_sought_value(run, value);
+        return design::Plate{parameters_of(plate, options.definitions), scales_of(plate).time};
+    };
+    return design::search(
+        {sought, run[key_index("target_life")], planning::with_stand_in(run)[sought], plate_with},
+        options.solver, solver_options);
 }
 
 void solve_all(const JobSource& source, ResultQueue& queue, const DispatchOptions& options) {
@@ -77,10 +90,16 @@ std::optional<RunResult> solve_job(const Job& job, const DispatchOptions& option
         return timed_out || options.should_stop();
     };
 
-    Solution solution;
+    const Options solver_options{job.histories, std::ref(should_stop)};
+    const std::optional<KeyIndex> sought = sought_key(job.run);
+    design::Answer answer;
+    Solution& solution = answer.solution;
     try {
-        solution = options.solver(parameters_of(job.run, options.definitions),
-                                  {job.histories, std::ref(should_stop)});
+        if (sought) {
+            answer = search_for(*sought, job.run, options, solver_options);
+        } else {
+            solution = options.solver(parameters_of(job.run, options.definitions), solver_options);
+        }
     } catch (const std::exception& error) {
         solution.message = std::string("the solver broke down: ") + error.what();
     }
@@ -90,7 +109,16 @@ std::optional<RunResult> solve_job(const Job& job, const DispatchOptions& option
         }
         solution.message = fmt::format("not finished within --timeout {} s", *options.timeout);
     }
-    return solved(job.number, job.run, std::move(solution), job.histories, seconds());
+    RunResult result = solved(job.number, planning::with_sought_value(job.run, answer.value),
+                              std::move(solution), job.histories, seconds());
+    if (sought) {
+        result.row[column_index("found_error")] = answer.error;
+        result.row[column_index("solves")] = answer.solves;
+    }
+    if (answer.is_out_of_reach) {
+        result.row[column_index("status")] = static_cast<double>(Status::out_of_range);
+    }
+    return result;
 }
 
 // The team runs beside the calling thread, which sleeps until there is something to write. So the

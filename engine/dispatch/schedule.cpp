@@ -1,4 +1,6 @@
 #include "dispatch/schedule.hpp"
+#include "design/search.hpp"
+#include "plan/complete.hpp"
 
 #include <algorithm>
 #include <tuple>
@@ -22,7 +24,8 @@ bool needs_solving(const Summary& summary, RunNumber number, Histories wanted, R
 double cost_estimate(const Run& run, const Definitions& definitions) {
     constexpr double least = 1e-5;
     constexpr double most = 1e7;
-    const double cost = estimated_cost(parameters_of(run, definitions));
+    const double cost = estimated_cost(parameters_of(planning::with_stand_in(run), definitions)) *
+                        (sought_key(run) ? design::usual_solves : 1);
     return cost > least ? std::min(cost, most) : least;
 }
 
@@ -48,7 +51,7 @@ Schedule::Schedule(const Plan& plan, std::span<const PlannedRun> candidates, con
         // Solving again never leaves a run with less than it had.
         const Histories histories = std::max(plan.histories, summary.histories(candidate.number));
         const Run run = plan.run(candidate.index);
-        if (is_physical(run)) {
+        if ((is_physical(run) || is_sampled(run)) && !sought_key(run)) {
             const auto [entry, is_new] =
                 task_of_problem.try_emplace(problem_identity(run), tasks_.size());
             if (!is_new) {

@@ -15,8 +15,8 @@ void log_outdated(const Summary& summary) {
     }
 }
 
-Results open_results(const std::filesystem::path& path) {
-    Results results(path);
+Results open_results(const std::filesystem::path& path, Results::Extent extent) {
+    Results results(path, extent);
     log_warnings(results.warnings());
     log_outdated(results.summary());
     return results;

@@ -11,7 +11,8 @@ namespace czsweep {
 /// Warns if some runs come from another revision of the solver.
 void log_outdated(const Summary& summary);
 
-[[nodiscard]] Results open_results(const std::filesystem::path& path);
+[[nodiscard]] Results open_results(const std::filesystem::path& path,
+                                   Results::Extent extent = Results::Extent::summary);
 
 /// What a result file holds, or nothing if a sweep into it would start afresh.
 [[nodiscard]] std::optional<Results> read_earlier_results(const std::filesystem::path& path);

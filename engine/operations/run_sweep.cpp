@@ -11,6 +11,7 @@
 #include "operations/progress.hpp"
 #include "operations/result_files.hpp"
 #include "report/caution_marks.hpp"
+#include "report/condense.hpp"
 #include "report/outcomes.hpp"
 #include "report/print.hpp"
 #include "report/run_tables.hpp"
@@ -86,8 +87,10 @@ void print_first_rows(const Summary& summary, std::span<const RunNumber> runs,
 
 /// True if any run failed.
 bool log_causes(const Summary& summary, std::span<const RunNumber> runs) {
-    for (const Cause& cause : caution_causes(summary, runs)) {
-        log_warning(describe(cause));
+    for (const auto& causes : {caution_causes(summary, runs), out_of_reach_causes(summary, runs)}) {
+        for (const Cause& cause : causes) {
+            log_warning(describe(cause));
+        }
     }
     const std::vector<Cause> failures = failure_causes(summary, runs);
     for (const Cause& cause : failures) {
@@ -97,6 +100,25 @@ bool log_causes(const Summary& summary, std::span<const RunNumber> runs) {
         log_info("`czsweep status` lists each failure" + retry_advice(summary, failures));
     }
     return !failures.empty();
+}
+
+void log_untested_finds(const Plan& plan, const Summary& summary, std::span<const RunNumber> runs) {
+    if (plan.tested.place.empty() || !summary.has_values(key_index("sought"))) {
+        return;
+    }
+    planning::UntestedLoads untested(plan.tested);
+    std::vector<std::string> warnings;
+    bool has_finds = false;
+    for (const RunNumber number : runs) {
+        if (const Run run = summary.run(number); sought_key(run) == key_index("load")) {
+            untested.add(run, summary.definitions());
+            has_finds = true;
+        }
+    }
+    if (has_finds) {
+        untested.warn(warnings);
+    }
+    log_warnings(warnings);
 }
 
 /// Prints the table and what went wrong, and returns the exit status.
@@ -175,6 +197,7 @@ int run_sweep(const RunRequest& request) {
     }
     std::signal(SIGPIPE, on_broken_pipe);
 
+    log_untested_finds(plan, store.summary(), runs);
     return report_end(store.summary(), std::move(runs), request.output, declined, redo);
 }
 

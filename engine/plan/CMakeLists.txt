@@ -7,12 +7,15 @@ add_library(czsweep_plan STATIC
   commas.cpp
   complete.cpp
   contents.cpp
+  design_keys.cpp
   document.cpp
   encoding.cpp
   expand.cpp
   grid_keys.cpp
+  grid_outline.cpp
   names.cpp
   numbers.cpp
+  out_of_range.cpp
   plan.cpp
   read_bytes.cpp
   rounding.cpp
@@ -26,5 +29,5 @@ target_include_directories(czsweep_plan SYSTEM PRIVATE ${UDUNITS2_INCLUDE_DIR})
 # yaml-cpp's target gained its namespace in 0.8.
 target_link_libraries(czsweep_plan
   PUBLIC czsweep::schema
-  PRIVATE czsweep::prony Boost::headers fmt::fmt ${UDUNITS2_LIBRARY}
+  PRIVATE czsweep::design czsweep::prony Boost::headers fmt::fmt ${UDUNITS2_LIBRARY}
           $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)

@@ -5,6 +5,7 @@
 #include "plan/encoding.hpp"
 #include "plan/limits.hpp"
 #include "plan/values.hpp"
+#include "schema/run.hpp"
 #include "support/text.hpp"
 
 namespace czsweep {
@@ -39,8 +40,10 @@ std::string describe_key(KeyIndex index) {
     }
     if (!key.defined_under.empty()) {
         text += fmt::format(": a name from the top-level key {}", key.defined_under);
-    } else if (key.default_value) {
+    } else if (key.default_value && key.only_with.empty()) {
         text += fmt::format(" (default {})", value_text(key, *key.default_value));
+    } else if (can_be_sought(index)) {
+        text += ", or find";
     } else if (key.role == Role::ratio) {
         text += " (in place of beta)";
     } else if (index == key_index("stress_rate")) {
@@ -100,7 +103,9 @@ std::string describe_keys() {
     std::string normalised;
     std::string physical;
     for (KeyIndex i = 0; i < keys.size(); ++i) {
-        (keys[i].role == Role::physical ? physical : normalised) += describe_key(i);
+        if (!keys[i].is_implied) {
+            (keys[i].role == Role::physical ? physical : normalised) += describe_key(i);
+        }
     }
     return normalised +
            "\nIn physical units (load=50MPa), in place of delta_c, m, theta, creep_theta and "

@@ -43,8 +43,7 @@ Law load_law(const Run& run) {
 /// The results are rounded so that inputs which are equivalent on paper give one problem.
 void normalise(Run& run) {
     double& t_ramp = run[key_index("t_ramp")];
-    const bool has_rate = is_derived(key_index("load"), run);
-    if (has_rate) {
+    if (has_stress_rate(run)) {
         // No plate outlasts the uncracked one, so a ramp that ends with its life is one without
         // end.
         t_ramp = rounded(breaking_ramp(run));
@@ -79,7 +78,7 @@ bool applies(const Key& key, const Run& run) {
     }
     // Of the two ways to time a physical ramp, a run has one.
     if (key.role == Role::physical && key.law == Law::ramp) {
-        return (key.dimension == Dimension::stress_rate) == is_derived(key_index("load"), run);
+        return (key.dimension == Dimension::stress_rate) == has_stress_rate(run);
     }
     if (key.scope == Scope::viscoelastic) {
         return run[key_index("material")] == static_cast<double>(Material::viscoelastic);
@@ -106,6 +105,26 @@ void complete(Run& run) {
     if (is_physical(run)) {
         normalise(run);
     }
+}
+
+Run with_sought_value(Run run, double value) {
+    if (const std::optional<KeyIndex> key = sought_key(run)) {
+        run[*key] = value;
+        normalise(run);
+    }
+    return run;
+}
+
+Run with_stand_in(const Run& run) {
+    constexpr double any_length = 1e-3;
+    if (sought_key(run) != key_index("load")) {
+        return with_sought_value(run, any_length);
+    }
+    // The load that gives an uncracked plate the target life.
+    return with_sought_value(
+        run, run[key_index("sigma0")] *
+                 std::pow(run[key_index("reference_time")] / run[key_index("target_life")],
+                          1 / run[key_index("b")]));
 }
 
 }  // namespace czsweep::planning

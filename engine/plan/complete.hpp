@@ -12,4 +12,11 @@ namespace czsweep::planning {
 /// beta or gamma, the load of a `stress_rate`, and the normalised form of physical inputs.
 void complete(Run& run);
 
+/// A complete run with this value, or NaN, for the key that it seeks, and all that follows from it.
+/// Any other run stays as it is.
+[[nodiscard]] Run with_sought_value(Run run, double value);
+
+/// The same with a value that gives some sound plate: for checks, estimates, and a search's start.
+[[nodiscard]] Run with_stand_in(const Run& run);
+
 }  // namespace czsweep::planning

@@ -9,8 +9,10 @@
 #include <utility>
 
 #include "plan/complete.hpp"
+#include "plan/design_keys.hpp"
 #include "plan/limits.hpp"
 #include "plan/names.hpp"
+#include "plan/out_of_range.hpp"
 #include "plan/unused_keys.hpp"
 #include "plan/values.hpp"
 #include "support/text.hpp"
@@ -28,6 +30,10 @@ std::size_t count_points(const SweepOutline& sweep) {
     for (const GridOutline& grid : sweep.grids) {
         double points = 1;
         for (const std::vector<Setting>& axis : grid.axes) {
+            if (axis.front().key == key_index("sample")) {
+                points *= static_cast<double>(grid.samples);
+                continue;
+            }
             const std::size_t length = count_values(axis.front());
             for (const Setting& other : std::span(axis).subspan(1)) {
                 if (count_values(other) != length) {
@@ -79,6 +85,10 @@ Grid read_grid(const GridOutline& outline, NameResolver& names,
     Grid grid{outline.name, {}, {}};
     std::size_t points = 1;
     for (const std::vector<Setting>& settings : outline.axes) {
+        if (keys[settings.front().key].is_implied) {
+            points *= grid.axes.emplace_back(read_implied_axis(outline, settings, warnings)).size();
+            continue;
+        }
         Axis& axis = grid.axes.emplace_back();
         for (const Setting& setting : settings) {
             const Key& key = keys[setting.key];
@@ -96,9 +106,10 @@ Grid read_grid(const GridOutline& outline, NameResolver& names,
 
 /// The key's own setting, or else one that stands in for it. Null if there is neither.
 const Setting* source_of(const GridOutline& grid, KeyIndex key) {
-    constexpr std::array<std::pair<KeyIndex, KeyIndex>, 4> stand_ins = {{
+    constexpr std::array<std::pair<KeyIndex, KeyIndex>, 5> stand_ins = {{
         {key_index("beta"), key_index("gamma")},
         {key_index("load"), key_index("stress_rate")},
+        {key_index("load"), key_index("target_life")},
         {key_index("t_ramp"), key_index("stress_rate")},
         {key_index("t_ramp"), key_index("loading_time")},
     }};
@@ -148,6 +159,17 @@ void check_physical(const Run& run, const GridOutline& grid) {
     }
 }
 
+void check_search(const Run& run, const GridOutline& grid) {
+    if (!std::isnan(run[key_index("h")])) {
+        place_of(grid, key_index("h"))
+            .fail("find needs h: auto, as the published scheme has no tolerance to meet");
+    }
+    if (!std::isnan(run[key_index("t_end")])) {
+        place_of(grid, key_index("t_end"))
+            .fail("find needs each plate's whole life, so it cannot have a t_end");
+    }
+}
+
 /// The rules that join several keys. A point that is out of range is held to all the others.
 void check_run(const Run& run, const GridOutline& grid, const Definitions& definitions) {
     if (is_physical(run)) {
@@ -191,6 +213,7 @@ Plan expand(const SweepOutline& sweep) {
     const std::size_t most_points = count_points(sweep);
     Plan plan;
     plan.histories = sweep.histories;
+    plan.tested = sweep.tested;
     plan.warnings = sweep.warnings;
     NameResolver names(sweep, plan);
     for (const GridOutline& outline : sweep.grids) {
@@ -201,9 +224,7 @@ Plan expand(const SweepOutline& sweep) {
     plan.index.reserve(most_points);
     plan.first_points.reserve(most_points);
     std::uint32_t point = 0;
-    std::size_t out_of_range = 0;
-    const YamlNode* first_place = nullptr;
-    Run first_out_of_range;
+    OutOfRangeRuns out_of_range;
     std::vector<KeySet> in_effect(plan.grids.size());
     UntestedLoads untested(sweep.tested);
     for (std::size_t g = 0; g < plan.grids.size(); ++g) {
@@ -216,32 +237,26 @@ Plan expand(const SweepOutline& sweep) {
             if (grid.runs[i] < plan.size()) {
                 continue;
             }
-            check_run(run, sweep.grids[g], plan.definitions);
             plan.first_points.push_back(point);
-            untested.add(run, plan.definitions);
-            if (!in_range(run) && out_of_range++ == 0) {
-                first_place = &place_of(sweep.grids[g], key_index("beta"));
-                first_out_of_range = run;
+            const GridOutline& outline = sweep.grids[g];
+            if (const std::optional<RangeFault> fault = range_fault(run)) {
+                out_of_range.add(run, *fault, place_of(outline, fault->key));
+                if (is_sampled(run)) {
+                    continue;
+                }
             }
+            if (sought_key(run)) {
+                check_search(run, outline);
+            }
+            check_run(with_stand_in(run), outline, plan.definitions);
+            untested.add(run, plan.definitions);
         }
     }
 
     warn_of_unused_keys(sweep, in_effect, plan.warnings);
     warn_of_late_end(sweep, plan.grids, plan.warnings);
     untested.warn(plan.warnings);
-    if (first_place != nullptr) {
-        const std::string example =
-            fmt::format("b = {}, beta = {}", first_out_of_range[key_index("b")],
-                        first_out_of_range[key_index("beta")]);
-        if (out_of_range == plan.size()) {
-            first_place->fail(fmt::format(
-                "no point is in range: beta must be below b (gamma below 1), but found {}",
-                example));
-        }
-        plan.warnings.push_back(fmt::format(
-            "{}: beta >= b in {} of {} runs (first at {}); these are out_of_range and not solved",
-            first_place->where(), out_of_range, plan.size(), example));
-    }
+    out_of_range.warn(plan.size(), plan.warnings);
     return plan;
 }
 

@@ -70,6 +70,9 @@ Plan plan_point(std::span<const std::string> assignments) {
     for (const std::vector<Setting>& axis : sweep.grids.front().axes) {
         const Key& key = keys[axis.front().key];
         const YamlNode& value = *axis.front().entry.value;
+        if (axis.front().key == key_index("sample")) {
+            value.fail("solve takes no distribution; write a sweep file for 'czsweep run'");
+        }
         if (count_values({key}, value) > 1) {
             value.fail(fmt::format(
                 "solve takes one value of {}; for several, write a sweep file for 'czsweep run'",

@@ -11,6 +11,7 @@
 
 #include "czsweep/solver.hpp"
 #include "plan/run_index.hpp"
+#include "plan/tested_range.hpp"
 #include "schema/run.hpp"
 #include "support/input_error.hpp"
 
@@ -53,6 +54,9 @@ struct Plan {
     Definitions definitions;  ///< The series and paths that the grids name.
     /// For each series that was read from a file, a KEY=VALUE for `--set` that holds its terms.
     std::vector<std::string> file_overrides;
+
+    planning::TestedRange
+        tested{};  ///< For the loads that are found, which `warnings` cannot cover.
 
     /// The number of distinct runs, those out of range included.
     [[nodiscard]] std::size_t size() const { return first_points.size(); }

@@ -41,6 +41,9 @@ double rounded(double x) {
 }
 
 double tidied(double x) {
+    if (!(x > 0)) {
+        return x;
+    }
     // Half an epsilon each for the two operands, the operation and the candidate.
     const double slack = 2 * std::numeric_limits<double>::epsilon() * x;
     if (const double decimal = rounded(x); std::abs(decimal - x) <= slack) {

@@ -14,16 +14,28 @@
 
 namespace czsweep::planning {
 
+inline constexpr std::array<std::string_view, 7> top_keys = {
+    "name", "grid", "grids", "histories", "tested", "creeps", "load_paths"};
+
 /// A key with its values still unread.
 struct Setting {
     KeyIndex key = 0;
     Entry entry{};
 };
 
+/// `samples` and `seed`, still unread.
+struct SamplingEntries {
+    std::optional<Entry> samples;
+    std::optional<Entry> seed;
+};
+
 struct GridOutline {
     std::string name;
     const YamlNode* node = nullptr;  ///< The place for errors about the grid as a whole.
+    /// An implied key leads its axis, with the entry of the first key that implies it.
     std::vector<std::vector<Setting>> axes;
+    std::size_t samples = 0;
+    std::uint64_t seed = 0;
 
     /// Null for a key that was not given.
     [[nodiscard]] const Setting* find(KeyIndex key) const;
@@ -34,6 +46,7 @@ struct SweepOutline {
     Histories histories = Histories::tips;
     TestedRange tested;
     std::vector<GridOutline> grids;
+    SamplingEntries sampling;  ///< From the overrides, for every grid.
     /// For `creep` and `load_path`, the entries of `creeps` and `load_paths`, still unread.
     std::array<std::vector<Entry>, keys.size()> named;
     std::filesystem::path folder;  ///< Where the paths in the sweep file start.

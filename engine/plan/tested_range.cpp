@@ -51,7 +51,7 @@ TestedRange read_tested_range(const Entry& entry) {
     }
     const double from = read_tested_end(map, "from");
     const double to = read_tested_end(map, "to");
-    return {entry.key, std::min(from, to), std::max(from, to)};
+    return {entry.key->where(), std::min(from, to), std::max(from, to)};
 }
 
 void UntestedLoads::add(const Run& run, const Definitions& definitions) {
@@ -59,7 +59,7 @@ void UntestedLoads::add(const Run& run, const Definitions& definitions) {
     const double load = path == nullptr
                             ? run[key_index("load")]
                             : rounded(run[key_index("load")] * path->contents().values.back());
-    has_stress_rate_ = has_stress_rate_ || is_derived(key_index("load"), run);
+    has_stress_rate_ = has_stress_rate_ || has_stress_rate(run);
     runs_with_load_ += is_physical(run) ? 1 : 0;
     if (load < range_.lowest) {
         below_ = {below_.runs + 1, std::fmin(below_.farthest, load)};
@@ -69,8 +69,8 @@ void UntestedLoads::add(const Run& run, const Definitions& definitions) {
 }
 
 void UntestedLoads::warn(std::vector<std::string>& warnings) const {
-    if (range_.place != nullptr && runs_with_load_ == 0) {
-        warnings.push_back(range_.place->where() +
+    if (!range_.place.empty() && runs_with_load_ == 0) {
+        warnings.push_back(range_.place +
                            ": tested has no effect, as no grid has a load; give the sweep in "
                            "physical units, or else remove tested");
     }
@@ -83,9 +83,8 @@ void UntestedLoads::warn(std::vector<std::string>& warnings) const {
     warnings.push_back(fmt::format(
         "{}: load is outside the tested range of {} to {} in {} of {} runs ({}{}{}); their lives "
         "extrapolate the fit of b and sigma0{}",
-        range_.place->where(), stress(range_.lowest), stress(range_.highest),
-        below_.runs + above_.runs, runs_with_load_, down, down.empty() || up.empty() ? "" : " and ",
-        up,
+        range_.place, stress(range_.lowest), stress(range_.highest), below_.runs + above_.runs,
+        runs_with_load_, down, down.empty() || up.empty() ? "" : " and ", up,
         has_stress_rate_ ? "; under a stress_rate, load is the strength of an uncracked sample"
                          : ""));
 }

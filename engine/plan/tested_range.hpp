@@ -13,7 +13,7 @@ namespace czsweep::planning {
 
 /// Without the key there is no place, and every load is within the range.
 struct TestedRange {
-    const YamlNode* place = nullptr;
+    std::string place{};
     double lowest = 0;  ///< In Pa.
     double highest = std::numeric_limits<double>::infinity();
 };

@@ -71,7 +71,7 @@ KeySet keys_in_effect(const Run& run) {
     for (KeyIndex key = 0; key < keys.size(); ++key) {
         in_effect[key] = keys[key].scope == Scope::all || !std::isnan(run[key]);
     }
-    in_effect[key_index("rupture_length")] = std::isfinite(run[key_index("delta_c")]);
+    in_effect[key_index("rupture_length")] = !std::isinf(run[key_index("delta_c")]);
     return in_effect;
 }
 

@@ -7,7 +7,9 @@
 #include <optional>
 
 #include "plan/commas.hpp"
+#include "plan/design_keys.hpp"
 #include "plan/rounding.hpp"
+#include "schema/bounds.hpp"
 #include "support/text.hpp"
 
 namespace czsweep::planning {
@@ -38,6 +40,12 @@ void flatten(const Key& key, const YamlNode& node, std::vector<const YamlNode*>&
                         "under the top-level key '{}'",
                         key.name, key.defined_under));
     }
+    if (is_distribution(node)) {
+        node.fail(
+            fmt::format("a distribution must be the whole value of a key in a grid, and not part "
+                        "of a list or a condition on {}",
+                        key.name));
+    }
     if (node.kind != Kind::list) {
         parts.push_back(&node);
         return;
@@ -62,37 +70,11 @@ double read_scalar(const Reading& reading, const YamlNode& node) {
     if (!key.nan_word.empty() && lower_case(node.text) == key.nan_word) {
         return not_applicable;
     }
+    if (is_find(node) && !reading.is_filter) {
+        node.fail(fmt::format("find must be the whole value of {}, in a sweep with physical units",
+                              listed(sought_names, "or")));
+    }
     return read_number(reading, node);
-}
-
-/// Why no run could have this value, whatever its other keys are.
-std::optional<std::string> fault_of(const Key& key, double value) {
-    if (std::isnan(value) || !key.choices.empty()) {
-        return std::nullopt;
-    }
-    if (key.assign == nullptr) {
-        if ((value > key.above && value <= key.at_most) || key.default_value == value) {
-            return std::nullopt;
-        }
-        if (key.default_value == 0) {
-            return fmt::format("{} must be finite and not negative", key.name);
-        }
-        return key.at_most == Key{}.at_most
-                   ? fmt::format("{} must be finite and above {}", key.name, key.above)
-                   : fmt::format("{} must be above {} and at most {}", key.name, key.above,
-                                 key.at_most);
-    }
-    // Parameters under which every bound applies and none is at odds with another.
-    Parameters probe{.b = std::numeric_limits<double>::max(),
-                     .beta = std::numeric_limits<double>::denorm_min(),
-                     .material = Material::viscoelastic,
-                     .t_end = 0.5};
-    if (key.law == Law::power_law) {
-        probe.creep_exponent = 1;
-    }
-    key.assign(probe, value);
-    const std::optional<ParameterError> error = check(probe);
-    return error ? std::optional(error->cause) : std::nullopt;
 }
 
 std::string decimal_comma_hint(const YamlNode& whole, const YamlNode& decimals) {
@@ -153,17 +135,30 @@ std::size_t count_values(const Reading& reading, const YamlNode& node) {
     return count;
 }
 
+void warn_at(const YamlNode& node, const std::string& cause, std::vector<std::string>& warnings) {
+    if (warnings.size() < most_warnings) {
+        std::string warning = node.where() + ": " + cause;
+        if (std::find(warnings.begin(), warnings.end(), warning) == warnings.end()) {
+            warnings.push_back(std::move(warning));
+        }
+    }
+}
+
+void warn_if_unusual(const Key& key, double value, const YamlNode& node,
+                     std::vector<std::string>& warnings) {
+    if (value < key.usual_from || value > key.usual_to) {
+        warn_at(node,
+                fmt::format("{} = {} is unusually {}; check the unit and its letter case (m is "
+                            "milli, M is mega)",
+                            key.name, value_text(key, value),
+                            value < key.usual_from ? "small" : "large"),
+                warnings);
+    }
+}
+
 std::vector<double> read_values(const Reading& reading, const YamlNode& node,
                                 std::vector<std::string>& warnings) {
     const Key& key = reading.key;
-    const auto warn = [&](const YamlNode& at, const std::string& cause) {
-        if (warnings.size() < most_warnings) {
-            std::string warning = at.where() + ": " + cause;
-            if (std::find(warnings.begin(), warnings.end(), warning) == warnings.end()) {
-                warnings.push_back(std::move(warning));
-            }
-        }
-    };
     const std::vector<const YamlNode*> parts = parts_of(key, node);
     std::vector<double> values;
     for (std::size_t i = 0; i < parts.size(); ++i) {
@@ -172,8 +167,10 @@ std::vector<double> read_values(const Reading& reading, const YamlNode& node,
         if (part.kind == Kind::scalar) {
             values.push_back(read_scalar(reading, part));
         } else if (!append_range(reading, part, values)) {
-            warn(part, fmt::format("the steps of {} do not land on 'to', so its range stops at {}",
-                                   key.name, value_text(key, values.back())));
+            warn_at(part,
+                    fmt::format("the steps of {} do not land on 'to', so its range stops at {}",
+                                key.name, value_text(key, values.back())),
+                    warnings);
         }
         if (reading.is_filter) {
             continue;
@@ -188,12 +185,7 @@ std::vector<double> read_values(const Reading& reading, const YamlNode& node,
                                     ? "; " + decimal_comma_hint(*parts[half - 1], *parts[half])
                                     : ""));
             }
-            if (value < key.usual_from || value > key.usual_to) {
-                warn(part, fmt::format("{} = {} is unusually {}; check the unit and its letter "
-                                       "case (m is milli, M is mega)",
-                                       key.name, value_text(key, value),
-                                       value < key.usual_from ? "small" : "large"));
-            }
+            warn_if_unusual(key, value, part, warnings);
         }
     }
     refuse_decimal_commas(key, parts);

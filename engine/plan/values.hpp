@@ -20,6 +20,13 @@ namespace czsweep::planning {
 [[nodiscard]] std::vector<double> read_values(const Reading& reading, const YamlNode& node,
                                               std::vector<std::string>& warnings);
 
+/// Adds a warning about a place, unless it is there already or there are too many.
+void warn_at(const YamlNode& node, const std::string& cause, std::vector<std::string>& warnings);
+
+/// Warns of a value that more likely has the wrong prefix than a real meaning.
+void warn_if_unusual(const Key& key, double value, const YamlNode& node,
+                     std::vector<std::string>& warnings);
+
 /// The index of the choice that a scalar names. Letter case, hyphens and spaces do not matter.
 [[nodiscard]] std::size_t read_choice(const Key& key, const YamlNode& node);
 

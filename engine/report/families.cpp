@@ -21,7 +21,8 @@ bool nan_is_value(const Summary& summary, RunNumber run, KeyIndex key) {
 /// NaN for a value that follows from the run's other keys.
 double given_value(const Summary& summary, RunNumber run, KeyIndex key) {
     Run origin;  // All that decides which keys are derived.
-    for (const KeyIndex source : {key_index("load"), key_index("stress_rate")}) {
+    for (const KeyIndex source :
+         {key_index("sigma0"), key_index("stress_rate"), key_index("sought")}) {
         origin[source] = summary.at(run, source);
     }
     return is_derived(key, origin) ? not_applicable : summary.at(run, key);

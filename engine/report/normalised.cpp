@@ -7,7 +7,7 @@
 namespace czsweep {
 
 bool has_physical_runs(const Summary& summary) {
-    return summary.has_values(key_index("load"));
+    return summary.has_values(key_index("sigma0"));
 }
 
 bool is_normalised_result(std::string_view name) {

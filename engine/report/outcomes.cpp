@@ -42,6 +42,34 @@ std::vector<Cause> commonest_first(std::vector<Cause> causes) {
     return causes;
 }
 
+/// The wanted runs, by their status and the pattern of their message.
+template <class Predicate>
+std::vector<Cause> causes_among(const Summary& summary, std::span<const RunNumber> runs,
+                                Predicate is_wanted) {
+    std::vector<Cause> causes;
+    std::map<std::pair<Status, std::string>, std::size_t> positions;
+    const std::string* last_message = nullptr;
+    std::size_t position = 0;
+    for (const RunNumber number : runs) {
+        const Status status = summary.status(number);
+        const std::string& message = summary.message(number);
+        if (!is_wanted(number)) {
+            continue;
+        }
+        if (last_message == nullptr || message != *last_message ||
+            status != causes[position].status) {
+            position =
+                positions.try_emplace({status, pattern_of(message)}, causes.size()).first->second;
+            last_message = &message;
+        }
+        if (position == causes.size()) {
+            causes.push_back({status});
+        }
+        add_run(causes[position], number, message);
+    }
+    return commonest_first(std::move(causes));
+}
+
 }  // namespace
 
 std::string ranges_of(std::span<const RunNumber> runs) {
@@ -86,28 +114,12 @@ std::string describe(const StatusCounts& counts) {
 }
 
 std::vector<Cause> failure_causes(const Summary& summary, std::span<const RunNumber> runs) {
-    std::vector<Cause> causes;
-    std::map<std::pair<Status, std::string>, std::size_t> positions;
-    const std::string* last_message = nullptr;
-    std::size_t position = 0;
-    for (const RunNumber number : runs) {
-        const Status status = summary.status(number);
-        const std::string& message = summary.message(number);
-        if (!is_failure(status)) {
-            continue;
-        }
-        if (last_message == nullptr || message != *last_message ||
-            status != causes[position].status) {
-            position =
-                positions.try_emplace({status, pattern_of(message)}, causes.size()).first->second;
-            last_message = &message;
-        }
-        if (position == causes.size()) {
-            causes.push_back({status});
-        }
-        add_run(causes[position], number, message);
-    }
-    return commonest_first(std::move(causes));
+    return causes_among(summary, runs,
+                        [&](RunNumber run) { return is_failure(summary.status(run)); });
+}
+
+std::vector<Cause> out_of_reach_causes(const Summary& summary, std::span<const RunNumber> runs) {
+    return causes_among(summary, runs, [&](RunNumber run) { return summary.is_out_of_reach(run); });
 }
 
 std::vector<Cause> caution_causes(const Summary& summary, std::span<const RunNumber> runs) {
@@ -123,9 +135,10 @@ std::vector<Cause> caution_causes(const Summary& summary, std::span<const RunNum
 }
 
 std::string describe(const Cause& cause) {
-    const char* what = cause.status == Status::ok       ? "with a caution"
-                       : cause.status == Status::failed ? "failed"
-                                                        : "timed out";
+    const char* what = cause.status == Status::ok             ? "with a caution"
+                       : cause.status == Status::out_of_range ? "out of range"
+                       : cause.status == Status::failed       ? "failed"
+                                                              : "timed out";
     return fmt::format("{} {} ({}): {}{}", runs_text(cause.runs.size()), what,
                        ranges_of(cause.runs), printable(cause.text),
                        cause.texts_vary

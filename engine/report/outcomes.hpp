@@ -38,6 +38,10 @@ struct Cause {
 /// counts under each of its cautions.
 [[nodiscard]] std::vector<Cause> failure_causes(const Summary& summary,
                                                 std::span<const RunNumber> runs);
+
+/// The same for the searches whose life no value gives.
+[[nodiscard]] std::vector<Cause> out_of_reach_causes(const Summary& summary,
+                                                     std::span<const RunNumber> runs);
 [[nodiscard]] std::vector<Cause> caution_causes(const Summary& summary,
                                                 std::span<const RunNumber> runs);
 

@@ -47,15 +47,21 @@ KeyIndex pivot_key(std::string_view name) {
                                     suggestion(name, names));
 }
 
-/// The paper's results, or the zone's length if no crack has started.
+/// The values found, or else the paper's results, or the zone's length if no crack has started.
 std::string default_selection(const Summary& summary, std::span<const RunNumber> runs) {
     const auto has = [&summary](ColumnIndex column) {
         return [&summary, column](RunNumber run) { return !std::isnan(summary.at(run, column)); };
     };
+    const std::optional<KeyIndex> sought = sought_key(summary.run(runs.front()));
+    if (sought && std::ranges::all_of(runs, [&](RunNumber run) {
+            return sought_key(summary.run(run)) == sought;
+        })) {
+        return std::string(keys[*sought].name);
+    }
     if (std::ranges::none_of(runs, has(column_index("delay_time")))) {
         return "cz_length_max";
     }
-    const bool physical = std::ranges::all_of(runs, has(column_index("load")));
+    const bool physical = std::ranges::all_of(runs, has(column_index("sigma0")));
     std::string selection = physical ? "delay_time_s,rupture_time_s,cz_length_at_delay_m"
                                      : "delay_time,rupture_time,cz_length_at_delay";
     if (!std::ranges::all_of(runs,
@@ -166,7 +172,12 @@ Table pivot_table(const Summary& summary, std::span<const RunNumber> runs,
         if (field.column.name == columns[key].name) {
             continue;
         }
-        if (const auto sources = find_key(field.column.name) ? layout.label(field) : nullptr) {
+        const std::optional<KeyIndex> own_key = find_key(field.column.name);
+        const bool is_input =
+            own_key && std::ranges::none_of(runs, [&](RunNumber run) {
+                return can_be_sought(*own_key) && sought_key(summary.run(run)) == own_key;
+            });
+        if (const auto sources = is_input ? layout.label(field) : nullptr) {
             table.fields.push_back(rearranged(field, sources));
             continue;
         }

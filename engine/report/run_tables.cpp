@@ -8,6 +8,7 @@
 #include <numeric>
 
 #include "report/normalised.hpp"
+#include "schema/bounds.hpp"
 #include "support/text.hpp"
 
 namespace czsweep {
@@ -123,6 +124,13 @@ std::vector<Field> summary_fields(const Summary& summary, std::span<const RunNum
         if (columns[column].name.ends_with("_error")) {
             fields.back().digits = 2;
         }
+        if (can_be_sought(column) && summary.has_values(key_index("sought"))) {
+            fields.back().error = [&summary, runs, column](std::size_t row) {
+                return sought_key(summary.run(runs[row])) == column
+                           ? summary.at(runs[row], column_index("found_error"))
+                           : not_applicable;
+            };
+        }
         if (const auto source = error_column(column)) {
             fields.back().error = [&summary, runs, error = *source](std::size_t row) {
                 return relative_error(summary, runs[row], error);
@@ -133,55 +141,6 @@ std::vector<Field> summary_fields(const Summary& summary, std::span<const RunNum
                           return summary.message(runs[row]);
                       }});
     return fields;
-}
-
-/// What a numeric field holds, where it applies.
-struct Spread {
-    std::optional<std::size_t> first_row;
-    bool varies = false;
-};
-
-Spread spread_of(const Field& field, std::size_t rows) {
-    Spread spread;
-    double first = 0;
-    for (std::size_t row = 0; row < rows && !spread.varies; ++row) {
-        const double value = field.number(row);
-        if (std::isnan(value)) {
-            continue;
-        }
-        if (!spread.first_row) {
-            spread.first_row = row;
-            first = value;
-        }
-        spread.varies = value != first;
-    }
-    return spread;
-}
-
-/// Whether the table has such a field, with a value above 0 in some row.
-bool has_positive(const Table& table, std::string_view name) {
-    const auto field = find_field(table, name);
-    for (std::size_t row = 0; field != table.fields.end() && row < table.rows; ++row) {
-        if (field->number(row) > 0) {
-            return true;
-        }
-    }
-    return false;
-}
-
-/// Drops each normalised result that an SI field repeats in every row.
-void drop_normalised_twins(Table& table) {
-    for (const ResultColumn& result : result_columns) {
-        const auto si = find_field(table, result.column.name);
-        const auto twin = find_field(table, result.of);
-        bool repeated = si != table.fields.end() && twin != table.fields.end();
-        for (std::size_t row = 0; row < table.rows && repeated; ++row) {
-            repeated = std::isnan(si->number(row)) == std::isnan(twin->number(row));
-        }
-        if (repeated) {
-            table.fields.erase(twin);
-        }
-    }
 }
 
 }  // namespace
@@ -250,10 +209,12 @@ std::vector<RunNumber> all_runs(const Summary& summary) {
 }
 
 Table plan_table(const Plan& plan) {
-    bool physical = false;
-    for (const Grid& grid : plan.grids) {
-        physical = physical || is_physical(plan.run(grid.runs.front()));
-    }
+    const auto some_grid_has = [&plan](KeyIndex key) {
+        return std::ranges::any_of(plan.grids, [&](const Grid& grid) {
+            return !std::isnan(plan.run(grid.runs.front())[key]);
+        });
+    };
+    const bool physical = some_grid_has(key_index("sigma0"));
     // Tables are printed row by row, so the fields share the run that was built last.
     const auto run_at = [&plan, last = std::make_shared<std::pair<std::size_t, Run>>(
                                     plan.size(), Run{})](std::size_t row) -> const Run& {
@@ -264,7 +225,8 @@ Table plan_table(const Plan& plan) {
     };
     Table table{{{run_column, [](std::size_t row) { return row; }}}, plan.size()};
     for (KeyIndex key = 0; key < keys.size(); ++key) {
-        if (physical || !columns[key].physical) {
+        const std::optional<KeyIndex> needed = find_key(keys[key].only_with);
+        if (needed ? some_grid_has(*needed) : physical || !columns[key].physical) {
             table.fields.push_back(
                 {columns[key], [run_at, key](std::size_t row) { return run_at(row)[key]; }});
             table.fields.back().names = names_for(key, plan.definitions);
@@ -289,60 +251,6 @@ Table series_table(const Series& series, std::string_view group) {
         }
     }
     return table;
-}
-
-void drop_sudden_loads(Table& table) {
-    constexpr std::array<std::string_view, 6> of_loading = {
-        "t_ramp", "loading_time", "delay_load", "rupture_load", "delay_load_Pa", "rupture_load_Pa"};
-    if (!has_positive(table, "t_ramp") && !has_positive(table, "load_path")) {
-        std::erase_if(table.fields, [&](const Field& field) {
-            return std::ranges::find(of_loading, field.column.name) != of_loading.end();
-        });
-    }
-}
-
-void condense(Table& table) {
-    constexpr std::array<std::string_view, 6> always = {"run",      "b", "beta",
-                                                        "material", "h", "status"};
-    const bool has_stress_rate = has_positive(table, "stress_rate");
-    drop_sudden_loads(table);
-    choose_readable_units(table);
-    drop_normalised_twins(table);
-    // Lives and lengths in physical units are what such a sweep is for, so they lead its results.
-    std::stable_partition(table.fields.begin(), table.fields.end(), [](const Field& field) {
-        return field.column.physical || find_column(field.column.name) <= status_column;
-    });
-    std::string note;
-    std::erase_if(table.fields, [&](const Field& field) {
-        const std::string_view name = field.column.name;
-        if (field.text || std::ranges::find(always, name) != always.end()) {
-            return false;
-        }
-        const Spread spread = spread_of(field, table.rows);
-        if (!spread.first_row) {
-            return true;
-        }
-        const auto key = find_key(name);
-        if (!key || spread.varies || field.names != nullptr) {
-            return false;
-        }
-        // A key whose absence is itself a choice, as with t_end, must stay unless all runs have it.
-        for (std::size_t row = 0; row < table.rows && !keys[*key].nan_word.empty(); ++row) {
-            if (std::isnan(field.number(row))) {
-                return false;
-            }
-        }
-        note += fmt::format("{}{} = {}", note.empty() ? "" : ", ", name,
-                            cell_with_unit(field, *spread.first_row, Format::text));
-        return true;
-    });
-    if (!note.empty()) {
-        table.notes.push_back("Where they apply: " + note + ".");
-    }
-    if (has_stress_rate) {
-        table.notes.emplace_back(
-            "Under a stress_rate, load is the strength of an uncracked sample at that rate.");
-    }
 }
 
 }  // namespace czsweep

@@ -30,11 +30,4 @@ namespace czsweep {
 /// One group of `series_columns`.
 [[nodiscard]] Table series_table(const Series& series, std::string_view group);
 
-/// Where every run of a table has a sudden load, drops the columns that only say so.
-void drop_sudden_loads(Table& table);
-
-/// Narrows a table of runs for people: drops the columns that apply to no run, and moves the minor
-/// parameters that never vary into a note.
-void condense(Table& table);
-
 }  // namespace czsweep

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include <ostream>
+#include "report/condense.hpp"
 #include "report/outcomes.hpp"
 #include "report/print.hpp"
 #include "report/run_tables.hpp"
@@ -57,7 +58,8 @@ void print_status(std::ostream& out, const Results& results, const std::string& 
         }
     }
     const std::vector<Cause> failures = failure_causes(summary, runs);
-    for (const auto& causes : {caution_causes(summary, runs), failures}) {
+    for (const auto& causes :
+         {caution_causes(summary, runs), out_of_reach_causes(summary, runs), failures}) {
         for (const Cause& cause : causes) {
             out << describe(cause) << '\n';
         }

@@ -1,4 +1,5 @@
 add_library(czsweep_schema STATIC
+  bounds.cpp
   definitions.cpp
   dimension.cpp
   json.cpp

@@ -32,10 +32,11 @@ struct Column {
     Label label{};
     Dimension dimension = Dimension::none;
     std::span<const std::string_view> choices{};
-    std::string_view nan_word{};  ///< Shown in place of NaN, where NaN has a meaning.
-    bool whole = false;           ///< A count, which is never rounded for display.
-    bool on_request = false;      ///< Left out of tables unless asked for.
-    bool physical = false;        ///< Exists only where some run is in physical units.
+    std::string_view nan_word{};   ///< Shown in place of NaN, where NaN has a meaning.
+    bool whole = false;            ///< A count, which is never rounded for display.
+    bool on_request = false;       ///< Left out of tables unless asked for.
+    bool physical = false;         ///< Exists only where some run is in physical units.
+    std::string_view only_with{};  ///< Exists only where some run has this key.
 };
 
 struct ResultColumn {
@@ -135,6 +136,15 @@ inline constexpr std::array result_columns = {
                             Dimension::stress},
                  .scale = &Scales::stress,
                  .of = "rupture_load"},
+    ResultColumn{{.name = "found_error",
+                  .long_name = "estimated relative error of the value that was found",
+                  .label = {"Error of the value found", R"(\epsilon_\mathrm{found})"},
+                  .only_with = "sought"}},
+    ResultColumn{{.name = "solves",
+                  .long_name = "plates that were solved to find the value",
+                  .whole = true,
+                  .on_request = true,
+                  .only_with = "sought"}},
     ResultColumn{{.name = "steps", .long_name = "time steps", .whole = true, .on_request = true},
                  member_of<&Solution::steps>},
     ResultColumn{{.name = "seconds",
@@ -155,8 +165,9 @@ inline constexpr auto columns = [] {
                        .dimension = key.dimension,
                        .choices = key.choices,
                        .nan_word = key.nan_word == "none" ? "" : key.nan_word,
-                       .whole = !key.defined_under.empty(),
-                       .physical = key.role == Role::physical};
+                       .whole = !key.defined_under.empty() || key.name == "sample",
+                       .physical = key.role == Role::physical,
+                       .only_with = key.only_with};
     }
     all[next++] = {.name = "status", .long_name = "state of the run", .choices = status_names};
     for (const ResultColumn& result : result_columns) {

@@ -60,14 +60,24 @@ struct Key {
     /// Outside this range, in SI, a value more likely has the wrong prefix than a real meaning.
     double usual_from = -std::numeric_limits<double>::infinity();
     double usual_to = std::numeric_limits<double>::infinity();
+    bool is_implied = false;  ///< It follows from the values of other keys, and is never typed.
+    std::string_view only_with{};  ///< Its column exists only where some run has this key.
 };
 
 inline constexpr std::array<std::string_view, 2> material_names = {"elastic", "viscoelastic"};
 inline constexpr std::array<std::string_view, 2> plane_names = {"stress", "strain"};
+inline constexpr std::array<std::string_view, 3> sought_names = {"load", "crack_half_length",
+                                                                 "critical_opening"};
 inline constexpr std::array<std::string_view, 3> histories_names = {"none", "tips", "full"};
 
 /// In the order of the result columns.
 inline constexpr std::array keys = {
+    Key{.name = "sample",
+        .help = "number of the sample",
+        .label = {"Sample", "i"},
+        .default_value = not_applicable,
+        .is_implied = true,
+        .only_with = "sample"},
     Key{.name = "b",
         .help = "exponent of the durability curve",
         .label = {"Durability exponent", "b"},
@@ -188,6 +198,20 @@ inline constexpr std::array keys = {
         .label = {"Reference time", "t_0"},
         .role = Role::physical,
         .dimension = Dimension::time},
+    Key{.name = "sought",
+        .help = "key whose value is found from target_life",
+        .role = Role::physical,
+        .choices = sought_names,
+        .default_value = not_applicable,
+        .is_implied = true,
+        .only_with = "sought"},
+    Key{.name = "target_life",
+        .help = "life for which load, crack_half_length or critical_opening is to be found",
+        .label = {"Target life", R"(t_\mathrm{target})"},
+        .role = Role::physical,
+        .dimension = Dimension::time,
+        .default_value = not_applicable,
+        .only_with = "sought"},
     Key{.name = "load",
         .help = "remote tensile stress",
         .label = {"Load", "q"},

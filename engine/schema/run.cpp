@@ -1,5 +1,6 @@
 #include "schema/run.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <cmath>
 #include <stdexcept>
@@ -8,6 +9,10 @@
 
 namespace czsweep {
 namespace {
+
+/// By the choices of `sought`.
+constexpr std::array sought_keys = {key_index(sought_names[0]), key_index(sought_names[1]),
+                                    key_index(sought_names[2])};
 
 void absorb(Identity& state, std::size_t position, double value) {
     const auto bits = std::bit_cast<std::uint64_t>(value + 0.0);  // -0 becomes 0
@@ -74,21 +79,38 @@ Parameters parameters_of(const Run& run, const Definitions& definitions) {
     return parameters;
 }
 
-bool in_range(const Run& run) {
-    return run[key_index("beta")] < run[key_index("b")];
+bool is_physical(const Run& run) {
+    return !std::isnan(run[key_index("sigma0")]);
 }
 
-bool is_physical(const Run& run) {
-    return !std::isnan(run[key_index("load")]) || !std::isnan(run[key_index("stress_rate")]);
+bool is_sampled(const Run& run) {
+    return !std::isnan(run[key_index("sample")]);
+}
+
+bool has_stress_rate(const Run& run) {
+    return !std::isnan(run[key_index("stress_rate")]);
+}
+
+bool can_be_sought(KeyIndex key) {
+    return std::ranges::find(sought_keys, key) != sought_keys.end();
+}
+
+std::optional<KeyIndex> sought_key(const Run& run) {
+    const double choice = run[key_index("sought")];
+    return std::isnan(choice) ? std::nullopt
+                              : std::optional(sought_keys.at(static_cast<std::size_t>(choice)));
 }
 
 bool is_derived(KeyIndex key, const Run& run) {
-    return key == key_index("load") ? !std::isnan(run[key_index("stress_rate")])
-                                    : keys[key].role == Role::normalised && is_physical(run);
+    if (keys[key].role == Role::physical) {
+        return key == sought_key(run) || (key == key_index("load") && has_stress_rate(run));
+    }
+    return keys[key].role == Role::normalised && is_physical(run);
 }
 
 bool has_sudden_load(const Run& run) {
-    return !(run[key_index("t_ramp")] > 0) && std::isnan(run[key_index("load_path")]);
+    return !(run[key_index("t_ramp")] > 0) && !(run[key_index("loading_time")] > 0) &&
+           std::isnan(run[key_index("load_path")]);
 }
 
 Scales scales_of(const Run& run) {

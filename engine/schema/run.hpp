@@ -35,12 +35,16 @@ struct Run {
 /// What the solver is given. Throws `std::logic_error` unless the run `is_defined`.
 [[nodiscard]] Parameters parameters_of(const Run& run, const Definitions& definitions = {});
 
-/// False where beta >= b. Such a run has the status `out_of_range` and is not solved.
-[[nodiscard]] bool in_range(const Run& run);
-
 [[nodiscard]] bool is_physical(const Run& run);
+[[nodiscard]] bool is_sampled(const Run& run);
+[[nodiscard]] bool has_stress_rate(const Run& run);
 
-/// Whether the run's value of the key was worked out from its physical keys.
+[[nodiscard]] bool can_be_sought(KeyIndex key);
+
+/// The key that is `find`. It and all that is derived from it are NaN until its value is found.
+[[nodiscard]] std::optional<KeyIndex> sought_key(const Run& run);
+
+/// Whether the run's value of the key was worked out, or found, from its physical keys.
 [[nodiscard]] bool is_derived(KeyIndex key, const Run& run);
 
 [[nodiscard]] bool has_sudden_load(const Run& run);

@@ -3,6 +3,7 @@ add_library(czsweep_store STATIC
   annotations.cpp
   catalog.cpp
   cautions.cpp
+  grid_links.cpp
   hdf5_definitions.cpp
   hdf5_objects.cpp
   hdf5_reader.cpp

@@ -182,7 +182,8 @@ Summary Hdf5Reader::summary() const {
             require(is_valid(column, revision), "bad solver_revision");
             for (std::size_t number = 0; number < messages.size(); ++number) {
                 const auto status = static_cast<Status>(values[column_index("status")][number]);
-                const bool tried = status == Status::ok || is_failure(status);
+                const bool tried = status == Status::ok || is_failure(status) ||
+                                   !std::isnan(values[column_index("solves")][number]);
                 values[column].set(number, tried ? revision : not_applicable, number + 1);
             }
         }

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "store/annotations.hpp"
+#include "store/grid_links.hpp"
 #include "store/hdf5_definitions.hpp"
 #include "store/hdf5_objects.hpp"
 #include "store/hdf5_reader.hpp"
@@ -88,30 +89,6 @@ void write_grid(const H5::Group& group, const Grid& grid, const Summary& summary
     arrays.close();
 }
 
-/// Slashes, per cent signs, control characters and a leading dot become %XX.
-std::string link_name(std::string_view grid_name) {
-    std::string link;
-    for (const char letter : grid_name) {
-        const auto code = static_cast<unsigned char>(letter);
-        if (letter == '/' || letter == '%' || code < ' ' || (letter == '.' && link.empty())) {
-            link += fmt::format("%{:02X}", code);
-        } else {
-            link += letter;
-        }
-    }
-    return link;
-}
-
-/// The latest grid of each name has that name. Those before it are NAME_1, NAME_2, ... by age.
-std::vector<std::string> grid_links(const std::vector<Grid>& grids) {
-    std::vector<std::string> links;
-    links.reserve(grids.size());
-    for (const Grid& grid : grids) {
-        links.push_back(link_name(grid.name));
-    }
-    return numbered_by_age(links);
-}
-
 void write_grids(const H5::Group& root, const Catalog& catalog,
                  const std::vector<ColumnIndex>& used) {
     const H5::Group parent = hdf5::make_group(root, "grids");
@@ -177,10 +154,11 @@ void write_parameters(const H5::Group& group, const RunResult& result) {
     const bool physical = is_physical(run);
     for (KeyIndex key = 0; key < keys.size(); ++key) {
         const Column& column = columns[key];
-        // Each attribute takes time, so those of the rarer laws are left out where they are NaN.
+        // Each attribute takes time, so those of the rarer keys are left out where they are NaN.
         const Law law = keys[key].law;
-        if ((column.physical && !physical) ||
-            (law != Law::none && law != Law::one_term && std::isnan(run[key]))) {
+        const bool is_rare =
+            (law != Law::none && law != Law::one_term) || !column.only_with.empty();
+        if ((column.physical && !physical) || (is_rare && std::isnan(run[key]))) {
             continue;
         }
         if (column.choices.empty() || std::isnan(run[key])) {

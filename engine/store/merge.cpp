@@ -34,7 +34,7 @@ int merit(const Summary& summary, RunNumber number) {
         case Status::timed_out:
             return 1;
         default:
-            return 0;
+            return summary.is_out_of_reach(number) ? 2 : 0;
     }
 }
 

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "plan/complete.hpp"
+#include "schema/bounds.hpp"
 #include "store/cautions.hpp"
 
 namespace czsweep {
@@ -64,11 +66,11 @@ std::size_t RunResult::bytes() const {
 }
 
 RunResult unsolved(RunNumber number, const Run& run) {
-    RunResult result = blank_result(in_range(run) ? Status::pending : Status::out_of_range);
-    if (!in_range(run)) {
-        result.message = "beta must be below b";
-    }
-    result.assign_to(number, run);
+    const Run posed = planning::with_sought_value(run, not_applicable);
+    const std::optional<RangeFault> fault = range_fault(posed);
+    RunResult result = blank_result(fault ? Status::out_of_range : Status::pending);
+    result.message = fault ? fault->cause : "";
+    result.assign_to(number, posed);
     return result;
 }
 
@@ -115,7 +117,10 @@ bool is_valid(ColumnIndex column, std::span<const double> values) {
 }
 
 void add_missing_ramp(std::span<double> values) {
-    if (std::isnan(values[key_index("t_ramp")]) && std::isnan(values[key_index("load_path")])) {
+    constexpr std::array of_loading = {key_index("t_ramp"), key_index("load_path"),
+                                       key_index("loading_time"), key_index("stress_rate")};
+    if (std::ranges::all_of(of_loading,
+                            [values](KeyIndex key) { return std::isnan(values[key]); })) {
         values[key_index("t_ramp")] = 0;
         if (!std::isnan(values[key_index("load")])) {
             values[key_index("loading_time")] = 0;

@@ -62,6 +62,11 @@ RunResult Summary::result(RunNumber number) const {
     return whole;
 }
 
+bool Summary::is_out_of_reach(std::size_t number) const {
+    return status(number) == Status::out_of_range &&
+           !std::isnan(at(number, column_index("solves")));
+}
+
 bool Summary::is_outdated(std::size_t number) const {
     const double revision = at(number, column_index("solver_revision"));
     return !std::isnan(revision) && revision != solver_revision;
@@ -85,6 +90,9 @@ std::vector<ColumnIndex> Summary::columns_in_use() const {
     }
     std::vector<ColumnIndex> used;
     for (ColumnIndex column = 0; column < columns.size(); ++column) {
+        if (const auto key = find_key(columns[column].only_with); key && !has_values(*key)) {
+            continue;
+        }
         if (column == column_index("solver_revision") ? revisions().size() > 1
                                                       : physical || !columns[column].physical) {
             used.push_back(column);

@@ -61,6 +61,9 @@ public:
     /// The whole row, without its series.
     [[nodiscard]] RunResult result(RunNumber number) const;
 
+    /// Whether the run is out of range because its search found that no value gives its life.
+    [[nodiscard]] bool is_out_of_reach(std::size_t number) const;
+
     /// Whether the run was solved, or tried, by a solver other than this program's.
     [[nodiscard]] bool is_outdated(std::size_t number) const;
 
@@ -68,7 +71,7 @@ public:
     [[nodiscard]] std::map<int, std::size_t> revisions() const;
 
     /// The columns that these runs call for: the physical ones only if some run has physical
-    /// units, and `solver_revision` only if it varies.
+    /// units, those of samples and searches likewise, and `solver_revision` only if it varies.
     [[nodiscard]] std::vector<ColumnIndex> columns_in_use() const;
 
     /// Sets the row `result.number`, which may be one past the last.

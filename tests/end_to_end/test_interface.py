@@ -17,6 +17,7 @@ OPTIONS = {
     "plan": "--set --format -o --output -j --jobs --retry-failed --redo-outdated",
     "solve": "--format --columns",
     "table": "--format --columns --where --sort --pivot",
+    "stats": "--quantity --life --where --grid --format",
     "history": "--run --series --format",
     "status": "",
     "convergence": "--quantity --at --where --format",
@@ -40,6 +41,9 @@ COLUMNS = """run b beta gamma material h tolerance delta_c m theta rupture_lengt
     cz_length_at_delay_m steps seconds histories message creep_exponent creep_theta creep_time
     creep t_ramp loading_time stress_rate load_path delay_load rupture_load delay_load_Pa
     rupture_load_Pa""".split()
+DESIGN_COLUMNS = "sample sought target_life found_error solves".split()
+STATISTICS = """samples unsolved q01 q05 q50 q95 q99 failure_probability failure_probability_low
+    failure_probability_high q05_low q05_high""".split()
 TOP_LEVEL = {"name": "plate", "histories": "none", "tested": {"from": "20 MPa", "to": "40 MPa"},
              "creeps": {}, "load_paths": {}}
 SERIES = {"tips": "time crack_tip cz_tip cz_length opening tip_stress crack_speed stress_intensity",
@@ -74,6 +78,7 @@ def test_the_manual_names_every_option_and_column():
     manual = " ".join(page.read_text(encoding="utf-8") for page in ROOT.glob("docs/*.md"))
     words = set(re.findall(r"[\w-]+", manual))
     assert set(" ".join([*OPTIONS.values(), *ALIASES.values(), *COLUMNS]).split()) <= words
+    assert {*DESIGN_COLUMNS, *STATISTICS} <= words
 
 
 def test_keys_keep_their_defaults():
@@ -103,6 +108,14 @@ def test_columns_keep_their_names():
         heading("convergence", "sweep.h5"))
 
 
+def test_design_questions_keep_their_columns():
+    life = {"distribution": "uniform", "from": "-1 h", "to": "3 h"}
+    czsweep("run", write_sweep({**PLATE, "h": "auto", "load": "find", "target_life": life,
+                                "samples": 4, "seed": 1}))
+    assert set(DESIGN_COLUMNS) <= set(table()[0])
+    assert set(STATISTICS) <= set(heading("stats", "sweep.h5", "--life", "1h"))
+
+
 def test_a_fit_keeps_its_json():
     Path("tests.csv").write_text("stress [MPa],time [h],T [C]\n1,9,20\n2,2,20\n3,1,20\n1,1,30\n")
     Path("ramp.csv").write_text("rate [MPa/h],strength [MPa],T [C]\n1,2,20\n")
@@ -128,6 +141,7 @@ def test_the_python_package_has_these_names_and_no_others():
     assert public(dir(results.grids)) == ["get", "items", "keys", "values"]
     for function, names in [(package.open, "path"),
                             (package.run, "sweep output jobs overrides progress"),
+                            (package.solve, "units creeps load_paths jobs progress keys"),
                             (results.history, "run series parameters")]:
         assert list(inspect.signature(function).parameters) == names.split()
 

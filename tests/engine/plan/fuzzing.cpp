@@ -7,13 +7,15 @@
 #include <string_view>
 #include <vector>
 
+#include "plan/complete.hpp"
 #include "plan/plan.hpp"
+#include "schema/bounds.hpp"
 #include "support/text.hpp"
 
 namespace czsweep::testing {
 namespace {
 
-constexpr std::array<std::string_view, 6> seeds = {
+constexpr std::array<std::string_view, 7> seeds = {
     "name: tables\ngrid:\n  b: 4\n  beta: [3, 2, 1, 2/3]\n  material: [elastic, viscoelastic]\n"
     "  h: 4e-4\nhistories: tips\n",
     "base: &base {b: [3, 4], m: 2}\ngrids:\n  one:\n    <<: *base\n    β: &list [1, 2]\n"
@@ -32,6 +34,11 @@ constexpr std::array<std::string_view, 6> seeds = {
     "h\n"
     "  stress_rate: 2 MPa/min\n  crack_half_length: 1 mm\n  critical_opening: 2 um\n"
     "  youngs_modulus: 3 GPa\n  poisson_ratio: 0.3\n  creep_exponent: 0.2\n  creep_time: 9 h\n",
+    "grid:\n  b: {distribution: normal, mean: 9, sd: 5}\n  samples: 8\n  seed: 3\n"
+    "  gamma: {distribution: loguniform, from: 0.1, to: 2}\n  load: find\n  target_life: 9 h\n"
+    "  sigma0: {distribution: weibull, scale: 58 MPa, shape: 9}\n  reference_time: 1 h\n"
+    "  crack_half_length: {distribution: lognormal, median: 1 mm, sd_log: 1}\n"
+    "  critical_opening: 2 um\n  youngs_modulus: 3 GPa\n  poisson_ratio: 0.3\n",
 };
 
 constexpr std::array<std::string_view, 48> fragments = {
@@ -92,8 +99,9 @@ void check_plan(const Plan& plan, const std::vector<std::string>& overrides) {
     require(plan.size() > 0, "a plan has runs");
     for (std::size_t i = 0; i < plan.size(); i += 1 + plan.size() / 50) {
         const Run run = plan.run(i);
-        require(!in_range(run) || !check(parameters_of(run, plan.definitions)),
-                "the solver accepts every run");
+        require(
+            !in_range(run) || !check(parameters_of(planning::with_stand_in(run), plan.definitions)),
+            "the solver accepts every run");
     }
     for (const Grid& grid : plan.grids) {
         require(printable(grid.name) == grid.name, "names are printable");

@@ -8,6 +8,7 @@
 
 #include "plan/arguments.hpp"
 #include "plan/plan.hpp"
+#include "schema/bounds.hpp"
 
 namespace czsweep::testing {
 

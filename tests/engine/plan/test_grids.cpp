@@ -195,10 +195,11 @@ TEST_CASE("a filter matches the values of runs, and takes any column") {
     CHECK(parse_values(Key{.name = "run"}, "1,2,3", "") == Doubles{1, 2, 3});
 }
 
-TEST_CASE("the help names every key") {
+TEST_CASE("the help names every key that can be typed") {
     const std::string help = describe_keys();
     for (const Key& key : keys) {
-        CHECK(help.find("  " + std::string(key.name) + " ") != std::string::npos);
+        CHECK((help.find("  " + std::string(key.name) + " ") == std::string::npos) ==
+              key.is_implied);
     }
     CHECK(help.find("(default auto)") != std::string::npos);
 }
