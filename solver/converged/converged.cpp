@@ -159,8 +159,9 @@ Solution solve_loaded(const Parameters& parameters, const Options& options,
         if (coarse) {
             // A run that needs further passes converges irregularly, so it claims no more than
             // others.
-            const Errors errors = estimate_errors(coarse->result, fine->result,
-                                                  nominal_aim(parameters.tolerance), parameters);
+            const Errors errors =
+                estimate_errors(coarse->result, fine->result, nominal_aim(parameters.tolerance),
+                                parameters, count + 1 == most_passes);
             if (errors.worst <= parameters.tolerance) {
                 return report(*fine, errors, options);
             }

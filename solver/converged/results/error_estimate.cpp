@@ -18,7 +18,7 @@ constexpr double jump_tolerance = 5e-4;
 }  // namespace
 
 Errors estimate_errors(const PassResult& coarse, const PassResult& fine, double least_aim,
-                       const Parameters& parameters) {
+                       const Parameters& parameters, bool is_last) {
     const double share = std::min(1.0, safety * fine.aim / coarse.aim);
     const double least = least_error * least_aim;
     // An event within the error of `t_end` can fall on either side of it, so that stands in for a
@@ -58,20 +58,28 @@ Errors estimate_errors(const PassResult& coarse, const PassResult& fine, double 
                                ? error(fine.cz_length_max, longest, least)
                                : error(fine.cz_length_max, longest, fine.cz_length_max_accuracy);
 
-    // Whether the crack jumps at all does not converge by degrees.
+    // Whether the crack jumps at all does not converge by degrees. Nor does the end of a jump where
+    // the opening is nearly level along a long zone, but past rupture no other result depends on
+    // it.
     const bool both_jump = coarse.crack_jump > 0 && fine.crack_jump > 0;
-    const double jump = (both_jump ? share : 1) * std::abs(coarse.crack_jump - fine.crack_jump);
+    const bool given_up =
+        is_last && 1 + std::min(coarse.crack_jump, fine.crack_jump) >= parameters.rupture_length;
+    const double jump = (given_up    ? safety
+                         : both_jump ? share
+                                     : 1) *
+                        std::abs(coarse.crack_jump - fine.crack_jump);
     const double length = 1 + fine.crack_jump;
     errors.crack_jump = error(fine.crack_jump, jump, fine.crack_jump > 0 ? least * length : 0);
 
     // A moving crack can be so fast that its place at a given time is ill-conditioned.
     const bool stands = fine.ending == Ending::t_end && std::isnan(fine.delay_time);
-    for (const double each :
-         {errors.delay_time, errors.rupture_time, errors.cz_length_at_delay, delay, rupture,
-          change(&PassResult::delay_load, not_applicable),
-          change(&PassResult::rupture_load, not_applicable),
-          errors.crack_jump / length * std::min(1.0, parameters.tolerance / jump_tolerance),
-          stands ? errors.cz_length_max : 0}) {
+    for (const double each : {errors.delay_time, errors.rupture_time, errors.cz_length_at_delay,
+                              delay, rupture, change(&PassResult::delay_load, not_applicable),
+                              change(&PassResult::rupture_load, not_applicable),
+                              given_up ? 0
+                                       : errors.crack_jump / length *
+                                             std::min(1.0, parameters.tolerance / jump_tolerance),
+                              stands ? errors.cz_length_max : 0}) {
         errors.worst = std::fmax(errors.worst, each);
     }
     return errors;

@@ -16,8 +16,8 @@ struct Errors {
     double worst;
 };
 
-/// No estimate is below a multiple of `least_aim`.
+/// No estimate is below a multiple of `least_aim`. `is_last` says that no finer pass can follow.
 [[nodiscard]] Errors estimate_errors(const PassResult& coarse, const PassResult& fine,
-                                     double least_aim, const Parameters& parameters);
+                                     double least_aim, const Parameters& parameters, bool is_last);
 
 }  // namespace czsweep::converged

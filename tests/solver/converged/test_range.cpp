@@ -82,6 +82,14 @@ TEST_CASE("every corner of the range solves" * doctest::test_suite("thorough")) 
     }
 }
 
+TEST_CASE("an ill-conditioned jump past rupture leaves the times, and has an error that says so") {
+    const Parameters parameters = relaxing(0.848455, 0.946446, 810.239, 2.06024e-25, 1.84897);
+    const Solution solution = solved(parameters, Histories::none);
+    const converged::PassResult truth = tight_pass(parameters, 1e-8);
+    CHECK(error_over_estimate(solution, truth) <= 1);
+    CHECK(std::abs(solution.crack_jump - truth.crack_jump) < solution.crack_jump_error);
+}
+
 TEST_CASE("the hardest points known solve, within their estimates" *
           doctest::test_suite("thorough")) {
     for (const Parameters& parameters : {
