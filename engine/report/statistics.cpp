@@ -36,7 +36,7 @@ constexpr std::array<QuantileColumn, 5> quantile_columns = {{
     {0.95, {"q95", "q95_low", "q95_high"}},
     {0.99, {"q99", "q99_low", "q99_high"}},
 }};
-constexpr std::size_t median_column = 2;
+
 constexpr EstimateNames failure_names = {"failure_probability", "failure_probability_low",
                                          "failure_probability_high"};
 
@@ -139,18 +139,6 @@ void add_labels(Table& table, const Summary& summary, std::span<const Population
 /// The quantiles of each population, by column.
 using Quantiles = std::array<std::vector<Estimate>, quantile_columns.size()>;
 
-/// A field with the one unit that all quantiles are shown in.
-Field quantile_pattern(ColumnIndex quantity, const Quantiles& quantiles) {
-    const Column& column = columns[quantity];
-    Field like{.column = {.dimension = column.dimension}, .digits = quantile_digits};
-    std::vector<double> typical;
-    for (const Estimate& median : quantiles[median_column]) {
-        typical.push_back(std::isnan(median.value) ? median.low : median.value);
-    }
-    like.unit = readable_unit(column.dimension, typical);
-    return like;
-}
-
 void add_failure_probability(Table& table, const Summary& summary,
                              std::span<const Population> populations, double life) {
     const ColumnIndex column = life_column(summary, populations);
@@ -188,7 +176,7 @@ void warn_of_few_samples(std::size_t fewest, std::vector<std::string>& warnings)
     }
     if (!rough.empty()) {
         warnings.push_back(fmt::format(
-            "{} {} rough, with fewer than {} of the {} samples beyond; {} samples would do",
+            "{} {} rough, with fewer than {} of the {} samples beyond; raise samples to {} or more",
             listed(rough, "and"), rough.size() == 1 ? "is" : "are", enough_beyond, fewest,
             enough_beyond * needed));
     }
@@ -226,12 +214,18 @@ void warn_of_samples(const Summary& summary, std::span<const Population> populat
     for (const Cause& caution : caution_causes(summary, runs)) {
         warnings.push_back(describe(caution));
     }
-    const double sought = summary.at(runs.front(), key_index("sought"));
-    if (quantity == column_index("rupture_time_s") && !std::isnan(sought)) {
-        warnings.push_back(
-            fmt::format("a run that finds {0} has the life that it was given; for the values "
-                        "found, add --quantity {0}",
-                        sought_names.at(static_cast<std::size_t>(sought))));
+}
+
+void warn_of_given_life(const Summary& summary, std::span<const Population> populations,
+                        std::vector<std::string>& warnings) {
+    for (const Population& population : populations) {
+        if (const auto sought = sought_key(summary.run(population.runs.front()))) {
+            warnings.push_back(
+                fmt::format("a run that finds {0} has the life that it was given; for the values "
+                            "found, use --quantity {0} without --life",
+                            keys[*sought].name));
+            return;
+        }
     }
 }
 
@@ -253,12 +247,14 @@ StatisticsReport statistics_of(const Summary& summary, std::span<const Populatio
                                ColumnIndex quantity, std::optional<double> life, Format format) {
     std::vector<double> sizes;
     std::vector<double> unsolved;
+    std::vector<double> values;  // To choose one unit for all quantiles.
     Quantiles quantiles;
     for (const Population& population : populations) {
         const std::vector<Observation> samples = observe(summary, population, quantity);
         sizes.push_back(static_cast<double>(samples.size()));
         unsolved.push_back(sizes.back() - static_cast<double>(std::ranges::count_if(
                                               samples, &Observation::is_exact)));
+        std::ranges::transform(samples, std::back_inserter(values), &Observation::least);
         const design::SampleQuantiles sorted(samples);
         for (std::size_t i = 0; i < quantiles.size(); ++i) {
             quantiles[i].push_back(sorted.at(quantile_columns[i].probability));
@@ -271,7 +267,10 @@ StatisticsReport statistics_of(const Summary& summary, std::span<const Populatio
     add_labels(table, summary, populations, format);
     table.fields.push_back(field_of({.name = "samples", .whole = true}, sizes));
     table.fields.push_back(field_of({.name = "unsolved", .whole = true}, unsolved));
-    const Field like = quantile_pattern(quantity, quantiles);
+    const Dimension dimension = columns[quantity].dimension;
+    const Field like{.column = {.dimension = dimension},
+                     .digits = quantile_digits,
+                     .unit = readable_unit(dimension, values)};
     for (std::size_t i = 0; i < quantiles.size(); ++i) {
         table.fields.push_back(
             part_of(quantiles[i], &Estimate::value, quantile_columns[i].names.value, like));
@@ -285,6 +284,9 @@ StatisticsReport statistics_of(const Summary& summary, std::span<const Populatio
         table.fields.push_back(part_of(quantiles[i], &Estimate::high, names.high, like));
     }
     warn_of_samples(summary, populations, quantity, report.warnings);
+    if (life || quantity == column_index("rupture_time_s")) {
+        warn_of_given_life(summary, populations, report.warnings);
+    }
     warn_of_few_samples(static_cast<std::size_t>(std::ranges::min(sizes)), report.warnings);
     return report;
 }

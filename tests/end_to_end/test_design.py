@@ -288,6 +288,6 @@ def test_the_example_is_planned_with_the_cost_of_its_searches():
     czsweep("run", sweep, "--set", "samples=2", "--set", "tolerance=1e-2", "-o", "sweep.h5")
     medians = [float(row["q50"]) for row in stats("--quantity", "load")[0]]
     assert medians == sorted(medians, reverse=True) and len(medians) == 3
-    assert "add --quantity load" in stats()[1]
+    assert "use --quantity load" in stats()[1]
     log = czsweep("plan", sweep, "--set", "load=5MPa").stderr
     assert "target_life is left out" in log

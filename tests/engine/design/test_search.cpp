@@ -11,7 +11,7 @@ using namespace czsweep::design;
 namespace {
 
 /// A plate whose delta_c is the critical opening, and whose times are in seconds.
-Question opening_for(double life, Parameters parameters = {.b = 4, .beta = 2}) {
+Question opening_for(double life, const Parameters& parameters = {.b = 4, .beta = 2}) {
     return {key_index("critical_opening"), life, 1, [parameters](double opening) {
                 Plate plate{parameters, 1};
                 plate.parameters.delta_c = opening;
