@@ -2,16 +2,18 @@
 
 import json
 from collections.abc import Sequence
+from dataclasses import asdict
 
 import numpy as np
 
 from .._messages import quoted
 from .beta import BetaFit
+from .distributions import distributions_of
 from .line import Interval
 from .regression import Fit
 from .series import Series, samples_in
 from .specimens import Specimens
-from .sweep_lines import fixed_lines
+from .sweep_lines import fixed_lines, sampled_lines
 
 BETA_NOTE = (
     "Constant-load tests cannot determine beta (β): it matters only under a changing stress.\n"
@@ -70,7 +72,8 @@ def _describe(series: Series, stresses: Sequence[float]) -> str:
         *(_life_line(fit, stress) for stress in stresses),
         *(_beta_lines(fit, series.ramp) if series.ramp else []),
         "",
-        *(fixed_lines(fit, series.ramp, series.tested) if fit.has_trend else [NO_TREND]),
+        *(fixed_lines(fit, series.ramp) if fit.has_trend else [NO_TREND]),
+        *sampled_lines(fit, series.ramp, series.tested),
     ])
 
 
@@ -94,7 +97,9 @@ def _entry(series: Series, stresses: Sequence[float], with_ramp: bool) -> dict[s
         return entry | {"error": series.fault}
     for name in ("b", "b_interval", "sigma0", "sigma0_interval", "scatter", "r_squared"):
         entry[name] = getattr(fit, name)
+    distributions = distributions_of(fit)
     entry["tested"] = series.tested
+    entry["distributions"] = asdict(distributions) if distributions else None
     if stresses:
         entry["lives"] = [
             dict(zip(("stress", "life", "life_interval"), (stress, *fit.life_and_interval(stress))))
