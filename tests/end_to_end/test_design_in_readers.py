@@ -40,7 +40,7 @@ def curves(axes):
 
 def band(axes):
     """The lower and upper edge at each point."""
-    return np.array(axes.collections[1].get_segments())[:, :, 1].T
+    return np.array([line.get_ydata() for line in curves(axes)[1:3]])
 
 
 @pytest.fixture(scope="module")
@@ -62,7 +62,8 @@ def found():
 
 def test_python_has_a_dimension_of_samples(sampled):
     grid = sampled.grids["grid"].squeeze()
-    assert grid.rupture_time_s.dims == ("sample", "load") and grid.reference_time.dims == ("sample",)
+    assert grid.rupture_time_s.dims == ("sample", "load")
+    assert grid.reference_time.dims == ("sample",)
     assert (grid.rupture_time_s / grid.reference_time).std("sample").max() < 1e-12
 
 
@@ -94,7 +95,7 @@ def test_every_figure_shows_the_unsolved_samples(partly_solved):
     assert curves(shown["distribution"])[0].get_ydata()[-1] == 62 / 64
     ticks = curves(shown["vs-beta"])[1].get_xdata()
     assert len(ticks) == 2 and min(ticks) > 4
-    _, lowest, highest = (line.get_ydata() for line in curves(shown["vs-load"]))
+    lowest, highest = (line.get_ydata() for line in curves(shown["vs-load"])[3:])
     low, high = band(shown["vs-load"])
     assert (lowest < low).all() and (high < highest).all()
 
@@ -105,8 +106,25 @@ def test_the_value_found_is_drawn_as_the_result(found):
     assert not any(name.startswith("rupture_time") for name in names)
     axes = drawn(found, names[0])
     assert axes.get_legend_handles_labels()[1] == ["life of 1000 h", "life of 10 years"]
-    loads = found.grids["grid"].load.squeeze().to_numpy().T / 1e6
+    loads = found.grids["grid"]["load"].squeeze().to_numpy().T / 1e6
     assert np.array([line.get_ydata() for line in curves(axes)]) == pytest.approx(loads)
+
+
+def test_bands_know_names_that_a_spreadsheet_would_take_for_formulas():
+    results = package.run({
+        "creeps": {"=a": {"creep_terms": [[2, "1 h"]]}, "12": {"creep_terms": [[8, "1 h"]]}},
+        "load_paths": {"-p": [["0 s", 0.5], ["1 h", 1]]}, "histories": "none",
+        "grid": {**PLATE, "material": "viscoelastic", "creep": ["=a", "12"], "samples": 2,
+                 "load_path": ["none", "-p"], "load": ["30 MPa", "40 MPa"],
+                 "reference_time": UNIFORM_TIME}})
+    assert drawn(results, "rupture_time-vs-load").get_legend_handles_labels()[1][2:] == [
+        "creep: 12, no path", "creep: 12, path: -p", "creep: =a, no path", "creep: =a, path: -p"]
+
+
+def test_lives_out_of_reach_are_counted_on_the_figure():
+    results = run(crack_half_length="find", load=["50 MPa", "70 MPa", "110 MPa"],
+                  target_life="1000 h")
+    assert "1 of 3 points" in drawn(results, "crack_half_length-vs-load").get_title()
 
 
 def test_solve_finds_a_load_and_keeps_the_row_of_a_life_out_of_reach(found):
@@ -129,19 +147,19 @@ def test_octave_reads_samples_and_values_found(sampled, found):
 
 def test_the_lines_that_a_fit_prints_run_and_give_its_interval_of_life():
     Path("tests.csv").write_text(blocks("fitting.md", "csv"))
-    Path("ramp.csv").write_text("rate [MPa/s],strength [MPa]\n1e-3,60.5\n1e-3,61\n")
+    Path("ramp.csv").write_text("rate [MPa/s],strength [MPa]\n4e-3,60.5\n4e-3,61\n")
     printed = czsweep("fit", "tests.csv", "--ramp", "ramp.csv").stdout
     lines = re.search(r"^tested: .*samples: \d+\n", printed, re.MULTILINE | re.DOTALL)[0]
     assert "gamma: {" in lines
-    # A standing crack and a coarse step make the runs cheap, and leave the uncracked life as it is.
+    # Runs of two steps are cheap, and have the same uncracked life.
     rest = {"load": "46 MPa", "crack_half_length": "1 um", "critical_opening": "1 mm", "h": 1e-3,
             "t_end": 2e-3, "youngs_modulus": "3 GPa", "poisson_ratio": 0.35}
     Path("part.yaml").write_text(lines + "".join(f"  {key}: {rest[key]}\n" for key in rest))
     czsweep("run", "part.yaml", "--set", "histories=none")
     (row,) = rows_of(czsweep("stats", "part.h5", "--quantity", "uncracked_life_s",
                              "--format", "csv").stdout)
-    (fit,) = json.loads(czsweep("fit", "tests.csv", "--life-at", "46MPa", "--format", "json",
-                                "--confidence", 0.95).stdout)["fits"]
+    (fit,) = json.loads(czsweep("fit", "tests.csv", "--life-at", "46MPa", "--format",
+                                "json").stdout)["fits"]
     (life,) = fit["lives"]
     assert (row["samples"], row["unsolved"]) == ("1024", "0")
     assert float(row["q50"]) / 3600 == pytest.approx(life["life"], rel=0.01)

@@ -123,7 +123,9 @@ def test_a_fit_keeps_its_json():
                                  "--ramp", "ramp.csv").stdout)
     fitted, unfitted = printed["fits"]
     assert set(fitted) >= {"group", "runouts_fitted", "beta", "beta_interval", "beta_note",
-                           "ramp_tests", "lives", "tested"}
+                           "ramp_tests", "lives", "tested", "distributions"}
+    assert set(fitted["distributions"]) >= {"reference_time_h", "b_mean", "b_sd", "sigma0_median",
+                                            "sigma0_sd_log", "sigma0_sd_log_with_scatter"}
     assert set(fitted["lives"][0]) >= {"stress", "life", "life_interval"}
     assert set(printed) >= {"stress_unit", "reference_time", "confidence"}
     assert set(fitted) >= {"temperature", "broken", "runouts", "b", "b_interval", "sigma0",

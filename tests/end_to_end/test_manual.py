@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from manual import PAGES, blocks, each_block, output_of
-from program import ROOT, czsweep, help_of, run_example, table, write_sweep
+from program import ROOT, czsweep, help_of, rows_of, run_example, table, write_sweep
 
 
 def each_page(pages):
@@ -73,16 +73,26 @@ def test_the_page_on_fitting_shows_what_its_tests_give():
     assert czsweep("fit", "tests.csv").stdout == blocks("fitting.md", "text")
 
 
-def test_the_tutorial_goes_from_a_csv_file_to_a_plot():
-    Path("sweeps").symlink_to(ROOT / "sweeps")
-    run_example("pmma")
+def test_the_tutorial_goes_from_a_csv_file_to_a_design_chart():
     printed = output_of("bash", "-ec", blocks("tutorial.md", "sh"))
     pasted = blocks("tutorial.md", "text")
     assert pasted and pasted in printed and pasted in Path("part.yaml").read_text()
-    for picture in ("fit.png", "life.png", "pmma-life.png"):
+    for picture in ("fit.png", "life.png", "chart.png"):
         assert Path(picture).read_bytes().startswith(b"\x89PNG")
-    for row in table("part.h5") + table("pmma.h5"):
+    for row in table("part.h5") + table("chart.h5"):
         assert 0 < float(row["rupture_time_s"]) < float(row["uncracked_life_s"])
+
+    def stats(*options):
+        return rows_of(czsweep("stats", *options, "--format=csv").stdout)[0]
+
+    life = stats("part.h5", "--life=10 year")
+    load = stats("chart.h5", "--quantity=load", "--where=crack_half_length=1mm")
+    computed = [float(life["q05"]) / 3.156e7, float(life["q95"]) / 3.156e7,
+                100 * float(life["failure_probability"]), float(load["q50"]) / 1e6,
+                float(load["q05"]) / 1e6]
+    shown = re.search(r"between (\S+) and (\S+) years, and (\S+) %.* bear (\S+) M.* bear (\S+) M",
+                      (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8"), re.DOTALL)
+    assert list(map(float, shown.groups())) == pytest.approx(computed, rel=0.04)
 
 
 def test_the_examples_of_analysis_run():
@@ -92,6 +102,13 @@ def test_the_examples_of_analysis_run():
     check = """assert list(mine.summary.status) == ['ok', 'ok']
 assert converged.rupture_time_error.notnull().sum() == converged.run.size == 10"""
     output_of(sys.executable, "-c", blocks("analysis.md", "python") + check)
+
+
+def test_the_example_of_sobol_indices_runs():
+    pytest.importorskip("SALib")
+    script = "import czsweep\n" + each_block("analysis.md", "python")[-1]
+    check = "assert problem.analysis['ST'].argmax() == 2"
+    output_of(sys.executable, "-c", script + blocks("analysis.md", "py") + check)
 
 
 @pytest.mark.skipif(not shutil.which("octave-cli"), reason="Octave is not installed")

@@ -87,8 +87,8 @@ def speed_against_intensity(selection: Selection, rows: pd.DataFrame, axes: Axes
     axes.set(xlabel=x.label, ylabel=y.label)
     set_log(axes, "x")
     set_log(axes, "y")
-    curves.add_legend(axes, slopes)
     fitted = any(text.startswith("$n$") for text in slopes.values())
+    curves.add_legend(axes, slopes if fitted else None)
     add_note(axes, r"$da/dt \propto K^n$ is fitted where a curve is shaded" if fitted
              else "no slope: the crack does not grow steadily with a short zone")
     last = pd.DataFrame.from_dict(ends, "index", columns=["stress_intensity", "crack_speed"])

@@ -24,6 +24,7 @@ class Scale:
     unit: str = ""
     size: float = 1
     normalised: bool = False  #: Whether to say so, as among values that have units.
+    allowable: bool = False  #: Whether it is the largest value that gives a life.
 
     @property
     def symbol(self) -> str:
@@ -34,6 +35,8 @@ class Scale:
     def label(self) -> str:
         known = COLUMNS.get(self.column)
         name = f"{known.title} {self.symbol}" if known and known.symbol else self.column
+        if self.allowable:
+            name = f"Allowable {name[0].lower()}{name[1:]}"
         unit = "normalised" if self.normalised else self.unit
         return f"{name} ({unit})" if unit else name
 
@@ -78,6 +81,8 @@ def value_text(scale: Scale, value: float | str) -> str:
         return _word_text(scale.column, value)
     if math.isnan(value):
         return {"h": "converged", "t_end": "to rupture"}.get(scale.column, "")
+    if scale.column == "sample":
+        return f"sample {value:.0f}"
     if value == 0 and scale.column in RAMP_KEYS:
         return "sudden load"
     if scale.column in ("loading_time", "target_life"):  # They span many units.

@@ -43,6 +43,13 @@ def set_scales(axes: Axes, result: str, key: str, places: ArrayLike, heights: Ar
         set_log(axes, "x")
 
 
+def key_label(selection: Selection, rows: pd.DataFrame, key: str) -> str:
+    """It names the keys that are zipped with this one."""
+    followers = [f", with {selection.scale(other).symbol} in step"
+                 for other in selection.zipped_with(key) if selection.varies(rows, other)]
+    return selection.scale(key).label + "".join(followers)
+
+
 def _places(rows: pd.DataFrame, key: str) -> pd.Series:
     """NaN for a value that has no place on the axis."""
     places = rows[key].where(np.isfinite(rows[key]))
@@ -97,9 +104,7 @@ def against(selection: Selection, rows: pd.DataFrame, result: str, key: str,
         axes.plot([], [], ":", color="0.4", label=label)
     rows = curves.rows
     heights = pd.concat([rows[result], _draw_uncracked(selection, rows, result, key, axes)])
-    followers = [f", with {selection.scale(other).symbol} in step"
-                 for other in selection.zipped_with(key) if selection.varies(rows, other)]
-    axes.set(xlabel=x.label + "".join(followers), ylabel=y.label)
+    axes.set(xlabel=key_label(selection, rows, key), ylabel=y.label)
     set_scales(axes, result, key, places[rows.index], heights)
     if levels:  # Their markers stand at an end of the axis, which must then stay where it is.
         places = places.fillna(axes.set_xlim(axes.get_xlim())[end])

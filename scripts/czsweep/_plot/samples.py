@@ -14,9 +14,9 @@ from .._program import call
 from .._results import NAN_WORDS, check_unchanged
 from .cautions import count_cautions
 from .curves import Curves
-from .parameters import axis_keys, results_of, set_scales
+from .parameters import axis_keys, key_label, results_of, set_scales
 from .selection import Grid, Selection
-from .style import Panel, add_note, set_log, spans_decades
+from .style import COLOURS, Panel, add_note, set_log, spans_decades
 
 SHADE = 0.22
 
@@ -42,7 +42,7 @@ def distribution(selection: Selection, rows: pd.DataFrame, result: str, others: 
             if unsolved := 1 - values.size / len(curve):
                 axes.fill_between(steps, below, below + unsolved, step="post", alpha=SHADE,
                                   color=style["color"], linewidth=0)
-    axes.set(xlabel=x.label, ylabel="Share of samples below", ylim=(0, 1))
+    axes.set(xlabel=x.label, ylabel="Cumulative probability", ylim=(0, 1))
     axes.yaxis.set_major_formatter(PercentFormatter(1))
     if spans_decades(curves.rows[result], 10):
         set_log(axes, "x")
@@ -54,7 +54,7 @@ def scatter(selection: Selection, rows: pd.DataFrame, result: str, key: str,
             others: Sequence[str], axes: Axes) -> None:
     """One dot for each sample, and a tick at the foot of the figure for an unsolved one."""
     x, y = selection.scale(key), selection.scale(result)
-    curves = Curves(selection, rows, others, markers=True, lines=False)
+    curves = Curves(selection, rows[rows[key].notna()], others, markers=True, lines=False)
     for curve, style in curves:
         axes.plot(curve[key] / x.size, curve[result] / y.size, **style, markersize=2.5,
                   markeredgewidth=0.4, alpha=0.7, rasterized=len(rows) > 5000)
@@ -98,16 +98,22 @@ def bands(selection: Selection, grid: Grid, result: str, key: str, others: Seque
         places, low, high = curve[key] / x.size, curve["q05"] / y.size, curve["q95"] / y.size
         axes.plot(places, curve["q50"] / y.size, **style)
         axes.fill_between(places, low, high, color=style["color"], alpha=SHADE, linewidth=0)
-        axes.vlines(places, low, high, color=style["color"], linewidth=0.6)
+        for edge in (low, high):
+            axes.plot(places, edge, color=style["color"], linewidth=0.5, marker="_")
         for bound in ("q05_low", "q95_high") if curve["unsolved"].any() else ():
-            axes.plot(places, curve[bound] / y.size, ":", color=style["color"], marker="_")
-    axes.set(xlabel=x.label, ylabel=y.label)
+            limit = curve[bound].where(curve[bound] > 0)  # 0 is no bound.
+            axes.plot(places, limit / y.size, ":", color=style["color"], marker="_")
     shown = curves.rows
+    axes.set(xlabel=key_label(selection, shown, key), ylabel=y.label)
     set_scales(axes, result, key, shown[key], shown[["q05", "q50", "q95"]].to_numpy())
-    axes.fill_between([], [], color="0.4", alpha=SHADE, linewidth=0,
-                      label="5 % to 95 %, about the median")
+    axes.grid(color="0.9", linewidth=0.5)
+    axes.set_axisbelow(True)
+    colour = "0.4" if others else COLOURS[0]
+    axes.plot([], [], color=colour, label="median")
+    axes.fill_between([], [], color=colour, alpha=SHADE, linewidth=0,
+                      label=f"5 % to 95 % of {int(shown['samples'].max())} samples")
     curves.add_legend(axes)
-    _note_samples(axes, grid.rows, result, "dotted: the widest band that they allow")
+    _note_samples(axes, grid.rows, result, "widest band dotted")
     if gaps := int(shown[["q05", "q95"]].isna().any(axis=1).sum()):
         add_note(axes, f"too few solved samples for the band at {gaps} of {len(shown)} points")
 

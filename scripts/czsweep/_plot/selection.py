@@ -5,7 +5,7 @@ import io
 import re
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeVar
 
 import numpy as np
@@ -132,7 +132,9 @@ class Selection:
         if column in COLUMNS and COLUMNS[column].normalised:
             return Scale(column, normalised=self.physical)
         units = self.results.summary.attrs["units"][column]
-        return scale_of(column, units, self.solved[column])
+        allowable = ("sought" in self.keys and column != "critical_opening"
+                     and bool((self.solved["sought"] == column).all()))
+        return replace(scale_of(column, units, self.solved[column]), allowable=allowable)
 
     def describe(self, row: pd.Series, keys: Sequence[str]) -> str:
         """Such as "β = 2, elastic"."""
