@@ -6,4 +6,7 @@ add_library(czsweep_design STATIC
   sobol.cpp
   uncracked_plate.cpp)
 add_library(czsweep::design ALIAS czsweep_design)
-target_link_libraries(czsweep_design PUBLIC czsweep::schema PRIVATE Boost::headers fmt::fmt)
+# The search guesses from the solver's own model of the load.
+target_link_libraries(czsweep_design
+  PUBLIC czsweep::schema czsweep_solver_internals
+  PRIVATE Boost::headers fmt::fmt)

@@ -9,7 +9,7 @@
 namespace czsweep::design {
 namespace {
 
-// Fitted by eye to elastic runs with b from 4 to 35.
+// A rough fit to elastic runs with b from 4 to 35. It guides the search, and sets no result.
 constexpr double opening_at_unit_margin = 0.45;
 constexpr double margin_of_long_zones = 0.3;
 constexpr double least_long_zone_exponent = 0.25;

@@ -1,9 +1,8 @@
 /// A plate without a crack, under the load of a run. No cracked plate outlasts it.
 #pragma once
 
-#include <vector>
-
 #include "czsweep/solver.hpp"
+#include "model/load_path.hpp"
 
 namespace czsweep::design {
 
@@ -12,7 +11,7 @@ class UncrackedPlate {
 public:
     explicit UncrackedPlate(const Parameters& parameters);
 
-    [[nodiscard]] double load_at(double time) const;
+    [[nodiscard]] double load_at(double time) const { return path_.load(time); }
 
     /// The logarithm of the factor on the load that would break the plate at this time. It falls
     /// with the time, and is infinite until the load begins.
@@ -22,16 +21,11 @@ public:
     [[nodiscard]] double start_of_load() const;
 
     /// The time at which the safety factor is 1.
-    [[nodiscard]] double life() const;
+    [[nodiscard]] double life() const { return path_.time(path_.life()); }
 
 private:
-    /// Of a load that rose from `first` to `last` over `duration`, and did so `age` ago.
-    [[nodiscard]] double segment_damage(double first, double last, double age,
-                                        double duration) const;
-
     double beta_;
-    double gamma_;
-    std::vector<LoadPoint> path_;  ///< Not empty.
+    model::LoadPath path_;
 };
 
 }  // namespace czsweep::design
