@@ -11,6 +11,9 @@ constexpr double earlier_term_weight = 1.0 / 15;
 /// A step's error in time reaches the later steps too, so its share of the time counts at least so
 /// many times.
 constexpr double least_time_weight = 3;
+/// Through creep, the times within a step also place the crack. So their error counts more, by this
+/// times creep's share of the opening.
+constexpr double creep_rate_weight = 5;
 /// However little a step matters, the next one has to start from it. So its last terms stay below 1
 /// over this, and those of kappa count with at least the second of these weights.
 constexpr double least_sharpness = 3;
@@ -69,8 +72,13 @@ double step_error(const Step& step, const AcceptedSteps& accepted) {
     const Importance weight = importance(step, accepted);
     const double crack = step.stationary ? last_term(step.log_opening, table.terms)
                                          : weight.kappa * last_term(step.kappa, table.terms);
-    return std::max({weight.rate * last_term(step.log_rate, table.terms), weight.stress * stress,
-                     crack}) /
+    const double crept =
+        step.stationary
+            ? 0
+            : -std::expm1(evaluate(step.log_elastic_opening, 1) - evaluate(step.log_opening, 1));
+    return std::max({(1 + creep_rate_weight * crept) * weight.rate *
+                         last_term(step.log_rate, table.terms),
+                     weight.stress * stress, crack}) /
            scheme.resolution.step_error;
 }
 

@@ -149,7 +149,7 @@ TEST_CASE("real polymers and any paths solve, within their estimates" *
     }
 }
 
-TEST_CASE("paths that once failed, or erred, now solve" * doctest::test_suite("thorough")) {
+TEST_CASE("runs that once failed, or erred, now solve" * doctest::test_suite("thorough")) {
     Parameters tight = along(with_power_law(elastic(7.8553, 0.43595, 0.00061805), 1, 3.0501e-23),
                              {{0, 0},
                               {1.6746877888039e-27, 0.02847},
@@ -162,7 +162,11 @@ TEST_CASE("paths that once failed, or erred, now solve" * doctest::test_suite("t
                              {{0, 0.4101}, {5.5641539434631e-9, 0.4481}});
     loose.tolerance = 1e-2;
     const Parameters early = with_power_law(elastic(47.63, 19.149, 1.5685e-4), 1, 4.6034e-176);
-    for (const Parameters& parameters : {tight, loose, ramped(early, 5e-177)}) {
+    for (const Parameters& parameters :
+         {tight, loose, ramped(early, 5e-177),
+          ramped(creeping(elastic(5.7797106, 3.4364191, 5.4438147), 1448.6762, 0.0018584607),
+                 0.004372188),
+          with_power_law(elastic(18.626085, 14.222425, 0.12357269), 0.43950219, 1.638161e-13)}) {
         INFO(describe(parameters));
         CHECK(error_over_estimate(solved(parameters),
                                   tight_pass(parameters, parameters.tolerance / 100)) < 1);
