@@ -44,7 +44,9 @@ def printed(*words):
 
 
 def test_the_summary_is_the_programs_table(results):
-    table = printed("table", results.path, "--columns=all").set_index("run").fillna({"message": ""})
+    table = printed("table", results.path, "--columns=all").set_index("run")
+    for words in ("message", "creep", "load_path"):
+        table[words] = table[words].astype(object).where(table[words].notna(), "")
     pd.testing.assert_frame_equal(results.summary[table.columns], table, check_dtype=False,
                                   check_exact=True)
     assert results.summary.attrs["units"]["seconds"] == "s"
