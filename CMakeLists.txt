@@ -6,7 +6,7 @@ project(czsweep VERSION 0.2.0 LANGUAGES C CXX
 option(CZSWEEP_MPI "Build the module for runs under mpirun or srun, if MPI is found" ON)
 option(CZSWEEP_WERROR "Treat compiler warnings as errors" OFF)
 option(CZSWEEP_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
-option(CZSWEEP_UNITY "Compile each engine library as one unit, for a quick first build" OFF)
+option(CZSWEEP_UNITY "Compile each library as one unit, for a quick first build" OFF)
 option(BUILD_TESTING "Build the tests and benchmarks" ON)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -27,6 +27,14 @@ if(CZSWEEP_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -g1 -O1
                       -D_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=address,undefined)
+endif()
+
+# Most of a file's compile time goes on standard headers, so this takes about a third as long. It
+# needs private names to be distinct within each library, which CI checks.
+set(CMAKE_UNITY_BUILD ${CZSWEEP_UNITY})
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+if(CZSWEEP_UNITY)
+  add_compile_options(-Wno-shadow)  # One file's private names are in scope in the next.
 endif()
 
 add_subdirectory(solver)

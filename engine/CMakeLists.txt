@@ -7,14 +7,6 @@ find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
 
-# Most of a file's compile time goes on standard headers, so this takes about a third as long. It
-# needs private names to be distinct within each library, which CI's sanitizer build checks.
-set(CMAKE_UNITY_BUILD ${CZSWEEP_UNITY})
-set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
-if(CZSWEEP_UNITY)
-  add_compile_options(-Wno-shadow)  # One file's private names are in scope in the next.
-endif()
-
 add_subdirectory(support)
 add_subdirectory(schema)
 add_subdirectory(prony)

@@ -73,6 +73,16 @@ add_library(czsweep_solver STATIC
   solve.cpp
 )
 add_library(czsweep::solver ALIAS czsweep_solver)
+if(CZSWEEP_UNITY)
+  # One unit a folder. Each kernel includes itself once for each instruction set, so it stays alone.
+  set_target_properties(czsweep_solver PROPERTIES UNITY_BUILD_MODE GROUP)
+  get_target_property(sources czsweep_solver SOURCES)
+  foreach(source IN LISTS sources)
+    if(source MATCHES "^(converged|model|numerics|published)/")
+      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${CMAKE_MATCH_1})
+    endif()
+  endforeach()
+endif()
 # Users may link it into a shared library. Hidden symbols keep its calls direct even so.
 set_target_properties(czsweep_solver PROPERTIES
   EXPORT_NAME solver POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)

@@ -112,6 +112,9 @@ build_program() {
 # build_everything [CMAKE_OPTION]...: the program, the tests and the benchmarks.
 build_everything() {
     install_packages build python test
+    if [[ ! -f $build_dir/CMakeCache.txt ]]; then
+        set -- -DCZSWEEP_UNITY=ON "$@"
+    fi
     configure "$build_dir" -DBUILD_TESTING=ON "$@"
     compile "$build_dir"
 }

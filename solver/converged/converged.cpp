@@ -26,7 +26,7 @@ constexpr double first_refinement = 40;
 constexpr double coarsest_first_aim = 2e-3;
 constexpr double coarsest_second_aim = 2e-4;
 /// It ends once the time that is left is below this share of its aim.
-constexpr double negligible_share = 0.1;
+constexpr double negligible_time_share = 0.1;
 /// Each further pass aims so many times lower than the one before.
 constexpr double later_refinement = 6;
 constexpr int most_passes = 5;
@@ -140,7 +140,8 @@ Solution solve_loaded(const Parameters& parameters, const Options& options,
             fine.emplace(
                 parameters, aim_of_pass(count, parameters.tolerance),
                 coarse ? PassPlan{{coarse->accepted, coarse->result}}
-                       : PassPlan{{}, negligible_share * aim_of_pass(count, parameters.tolerance)},
+                       : PassPlan{{},
+                                  negligible_time_share * aim_of_pass(count, parameters.tolerance)},
                 stationary, work, coarse ? options.histories : Histories::none);
         } catch (const WorkLimit::Exceeded& error) {
             if (parameters.load_path.size() > many_corners) {

@@ -14,7 +14,7 @@ constexpr double longest_step = 4;
 constexpr double shortest_first_stage_step = 1e-3;
 
 /// The next step aims at this share of the length that the error allows, so that few are rejected.
-constexpr double safety = 0.85;
+constexpr double length_safety = 0.85;
 // These bound the change from one step to the next, since the error is only roughly a power of the
 // length.
 constexpr double most_growth = 3.5;
@@ -76,7 +76,8 @@ double way_to_kink(const Step& last) {
 }  // namespace
 
 double StepSizeController::growth_for(double error) const {
-    return safety * std::pow(error, -1 / static_cast<double>(accepted_->scheme().radau.size() - 1));
+    return length_safety *
+           std::pow(error, -1 / static_cast<double>(accepted_->scheme().radau.size() - 1));
 }
 
 void StepSizeController::start_stage(bool jumped) {

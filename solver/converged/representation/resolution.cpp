@@ -33,8 +33,8 @@ constexpr double opening_nodes_per_digit = 3.5;
 constexpr double step_error_power = 0.6;
 
 /// Widths in ln(distance). Wider panels are fewer, and less exact.
-constexpr double panel_width = 3.7;
-constexpr double table_width = 6.2;
+constexpr double usual_panel_width = 3.7;
+constexpr double usual_table_width = 6.2;
 /// From so many digits on the polynomials run out of terms, so panels and steps shrink instead:
 /// with this power of the digits, and by these factors for each further one.
 constexpr double full_digits = 6;
@@ -75,9 +75,10 @@ Resolution resolution_for(double accuracy, const model::DamageLaw& law) {
     r.step_error = std::pow(accuracy, step_error_power);
     r.stride = std::pow(stride_per_digit, beyond);
     r.gauss_nodes = gauss_nodes(stress_digits + std::max(0.0, std::log10(small_beta / law.beta)));
-    r.panel_width = panel_width * std::pow(full_digits / (full_digits + beyond), panel_width_power);
+    r.panel_width =
+        usual_panel_width * std::pow(full_digits / (full_digits + beyond), panel_width_power);
     r.table_nodes = table_nodes(digits);
-    r.table_width = table_width * std::pow(table_width_per_digit, beyond);
+    r.table_width = usual_table_width * std::pow(table_width_per_digit, beyond);
     r.core = -2 * std::log(std::max(1.0, law.beta / 2));
     r.tip_depth = accuracy * std::min(tip_depth, tip_depth_times_b / (law.b * std::exp(r.core)));
     r.starting_share = starting_share * accuracy;

@@ -19,7 +19,7 @@ constexpr std::size_t extra_crack_nodes = 4;
 /// The finer rule for creep has so many times the nodes of a panel.
 constexpr std::size_t creep_refinement = 4;
 /// A step is left out of a damage integral if it adds less than this share of the accuracy.
-constexpr double negligible_share = 1e-3;
+constexpr double negligible_damage_share = 1e-3;
 /// Rounding the start of a run down moves ln of its unit of time by half of this at most.
 constexpr double widest_rounding = 120;
 
@@ -97,7 +97,8 @@ Scheme::Scheme(const Parameters& run, double accuracy)
 
 void Scheme::set_accuracy(double accuracy) {
     resolution = resolution_for(accuracy, damage);
-    log_negligible = std::log(negligible_share * accuracy * std::min(damage.gamma, damage.beta));
+    log_negligible =
+        std::log(negligible_damage_share * accuracy * std::min(damage.gamma, damage.beta));
     radau = radau_rule(resolution.step_nodes);
     gauss = gauss_rule(resolution.gauss_nodes);
     table = gauss_rule(resolution.table_nodes);
