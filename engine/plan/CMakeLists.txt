@@ -19,6 +19,7 @@ add_library(czsweep_plan STATIC
   plan.cpp
   read_bytes.cpp
   rounding.cpp
+  stated_moduli.cpp
   sweep.cpp
   tested_range.cpp
   units.cpp

@@ -14,6 +14,33 @@ using namespace planning;
 
 namespace {
 
+bool is_quote(char letter) {
+    return letter == '"' || letter == '\'';
+}
+
+/// People leave out spaces on a command line, and YAML needs one after a colon. Quoted text stays.
+std::string with_spaces_after_colons(std::string_view text) {
+    std::string spaced;
+    char quote = 0;
+    char previous = ',';  // The last that is not a space.
+    for (std::size_t i = 0; i < text.size(); ++i) {
+        const char letter = text[i];
+        spaced += letter;
+        if (quote == '"' && letter == '\\') {
+            spaced += text.substr(++i, 1);
+        } else if (quote != 0) {
+            quote = letter == quote ? '\0' : quote;
+        } else if (letter == ':') {
+            spaced += ' ';
+        } else if (is_quote(letter) &&
+                   std::string_view("[{,:'").find(previous) != std::string_view::npos) {
+            quote = letter;  // After ', as '' stands for one within single quotes.
+        }
+        previous = letter == ' ' ? previous : letter;
+    }
+    return spaced;
+}
+
 /// The value of an argument, for which `where` stands in messages.
 const YamlNode& parse_argument(Documents& documents, std::string_view text,
                                const std::string& where) {
@@ -24,12 +51,13 @@ const YamlNode& parse_argument(Documents& documents, std::string_view text,
                               text.find_first_not_of("+-0123456789") == comma &&
                               text.find_first_of("0123456789", comma) == comma + 1 &&
                               text.find_first_of("./") == std::string_view::npos;
-    if (!bracketed && (comma == std::string_view::npos || like_decimal)) {
+    const bool quoted = text.size() > 1 && is_quote(text.front()) && text.back() == text.front();
+    if (!bracketed && !quoted && (comma == std::string_view::npos || like_decimal)) {
         return documents.scalar({where, std::string(text), false});
     }
-    // People leave out spaces on a command line, and YAML needs one after a colon.
-    const std::string yaml = replaced(decode_text(text, where), ":", ": ");
-    return documents.parse({where, bracketed ? yaml : "[" + yaml + "]", false});
+    const std::string yaml = with_spaces_after_colons(decode_text(text, where));
+    const YamlNode& node = documents.parse({where, bracketed ? yaml : "[" + yaml + "]", false});
+    return quoted && node.items.size() == 1 ? *node.items.front() : node;
 }
 
 std::string describe_key(KeyIndex index) {

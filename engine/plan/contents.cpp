@@ -107,7 +107,7 @@ Terms typed_terms(const YamlNode& list, Form form, bool physical) {
             row->fail(fmt::format(
                 "the sum of g reaches {} with this term, but must stay below 1, or the modulus "
                 "would relax to 0; each row is [g, tau], with g a share of the instantaneous "
-                "modulus",
+                "modulus, and not in per cent",
                 rounded(sum)));
         }
         terms.emplace_back(time, value);
@@ -136,7 +136,8 @@ std::string read_terms_file(const std::filesystem::path& path, const YamlNode& p
     }
 }
 
-Terms filed_terms(const YamlNode& map, bool physical, const std::filesystem::path& folder) {
+prony::Relaxation read_relaxation_file(const YamlNode& map, bool physical,
+                                       const std::filesystem::path& folder) {
     std::array<const YamlNode*, file_keys.size()> given{};
     for (const Entry& entry : map.entries) {
         given.at(position_of(*entry.key, file_keys)) = entry.value;
@@ -162,13 +163,7 @@ Terms filed_terms(const YamlNode& map, bool physical, const std::filesystem::pat
     const std::filesystem::path path = (file->source->is_file ? folder : "") / file->text;
     const prony::Request request{printable(path.string()), physical,           text_of(time_unit),
                                  text_of(instantaneous),   text_of(long_term), find_unit};
-    Terms terms;
-    for (const RelaxationTerm& term :
-         prony::read_relaxation_terms(read_terms_file(path, *file), request)) {
-        // A time in hours then has the bits that it would have in the sweep file.
-        terms.emplace_back(tidied(term.tau), term.share);
-    }
-    return terms;
+    return prony::read_relaxation(read_terms_file(path, *file), request);
 }
 
 /// In double quotes, with an escape for each character that an argument's reader could mistake.
@@ -184,7 +179,7 @@ std::string yaml_quoted(std::string_view text) {
 
 }  // namespace
 
-Contents read_series(const YamlNode& series, bool physical, const std::filesystem::path& folder) {
+ReadSeries read_series(const YamlNode& series, bool physical, const std::filesystem::path& folder) {
     for (const Entry& entry : series.entries) {
         if (std::ranges::find(file_keys, entry.key->text) != file_keys.end()) {
             entry.key->fail(
@@ -202,15 +197,24 @@ Contents read_series(const YamlNode& series, bool physical, const std::filesyste
     const auto [key, value, merged] = series.entries.front();
     Contents contents{key->text == "creep_terms" ? Form::creep_terms : Form::relaxation_terms,
                       physical};
-    Terms terms = contents.form == Form::relaxation_terms && is_from_file(series)
-                      ? filed_terms(*value, physical, folder)
-                      : typed_terms(*value, contents.form, physical);
+    Terms terms;
+    std::optional<prony::Moduli> moduli;
+    if (contents.form == Form::relaxation_terms && is_from_file(series)) {
+        const prony::Relaxation filed = read_relaxation_file(*value, physical, folder);
+        for (const RelaxationTerm& term : filed.terms) {
+            // A time in hours then has the bits that it would have in the sweep file.
+            terms.emplace_back(tidied(term.tau), term.share);
+        }
+        moduli = filed.moduli;
+    } else {
+        terms = typed_terms(*value, contents.form, physical);
+    }
     std::ranges::sort(terms);
     for (const auto& [time, size] : terms) {
         contents.times.push_back(time);
         contents.values.push_back(size);
     }
-    return contents;
+    return {contents, moduli};
 }
 
 Contents read_load_path(const YamlNode& path, bool physical) {

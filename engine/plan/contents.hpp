@@ -2,17 +2,24 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 
 #include "plan/document.hpp"
+#include "prony/read.hpp"
 #include "schema/definitions.hpp"
 
 namespace czsweep::planning {
 
+struct ReadSeries {
+    Contents contents;
+    std::optional<prony::Moduli> moduli{};  ///< Those of its file, if that has any.
+};
+
 /// Times have units if, and only if, the grid that uses them is `physical`. A file that the sweep
 /// file names is looked for in `folder`. The terms are sorted, as their order means nothing.
-[[nodiscard]] Contents read_series(const YamlNode& series, bool physical,
-                                   const std::filesystem::path& folder);
+[[nodiscard]] ReadSeries read_series(const YamlNode& series, bool physical,
+                                     const std::filesystem::path& folder);
 
 [[nodiscard]] Contents read_load_path(const YamlNode& path, bool physical);
 

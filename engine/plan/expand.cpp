@@ -13,6 +13,7 @@
 #include "plan/limits.hpp"
 #include "plan/names.hpp"
 #include "plan/out_of_range.hpp"
+#include "plan/stated_moduli.hpp"
 #include "plan/unused_keys.hpp"
 #include "plan/values.hpp"
 #include "support/text.hpp"
@@ -215,7 +216,8 @@ Plan expand(const SweepOutline& sweep) {
     plan.histories = sweep.histories;
     plan.tested = sweep.tested;
     plan.warnings = sweep.warnings;
-    NameResolver names(sweep, plan);
+    StatedModuli moduli;
+    NameResolver names(sweep, plan, moduli);
     for (const GridOutline& outline : sweep.grids) {
         plan.grids.push_back(read_grid(outline, names, plan.warnings));
     }
@@ -250,11 +252,13 @@ Plan expand(const SweepOutline& sweep) {
             }
             check_run(with_stand_in(run), outline, plan.definitions);
             untested.add(run, plan.definitions);
+            moduli.add(run);
         }
     }
 
     warn_of_unused_keys(sweep, in_effect, plan.warnings);
     warn_of_late_end(sweep, plan.grids, plan.warnings);
+    moduli.warn(plan.warnings);
     untested.warn(plan.warnings);
     out_of_range.warn(plan.size(), plan.warnings);
     return plan;

@@ -12,21 +12,37 @@
 namespace czsweep::planning {
 namespace {
 
-Definition read_definition(KeyIndex key, const Entry& entry, bool physical,
-                           const std::filesystem::path& folder) {
+/// A path that rises to this many times the load was probably typed in per cent.
+constexpr double least_share_like_per_cent = 10;
+
+}  // namespace
+
+Definition NameResolver::read_definition(KeyIndex key, const Entry& entry, bool physical) {
     const std::string name = read_name(*entry.key);
     if (name == "none") {
         entry.key->fail("'none' stands for no series or path at all; choose another name");
     }
+    if (key == key_index("load_path")) {
+        const Contents path = read_load_path(*entry.value, physical);
+        if (path.values.back() >= least_share_like_per_cent) {
+            plan_.warnings.push_back(
+                fmt::format("{}: the path {} rises to {} times the load; if its shares are in per "
+                            "cent, divide them by 100",
+                            entry.key->where(), entry.key->description(), path.values.back()));
+        }
+        return {name, path};
+    }
     try {
-        return {name, key == key_index("creep") ? read_series(*entry.value, physical, folder)
-                                                : read_load_path(*entry.value, physical)};
+        const ReadSeries series = read_series(*entry.value, physical, sweep_.folder);
+        Definition definition(name, series.contents);
+        if (series.moduli) {
+            moduli_.expect(definition.code(), *entry.key, *series.moduli);
+        }
+        return definition;
     } catch (const std::invalid_argument& error) {
         entry.key->fail(error.what());
     }
 }
-
-}  // namespace
 
 std::vector<double> NameResolver::codes(const Setting& setting, bool physical) {
     const Key& key = keys[setting.key];
@@ -64,7 +80,7 @@ double NameResolver::define(KeyIndex key, const Entry& entry, bool physical) {
     if (const auto known = codes_.find({&entry, physical}); known != codes_.end()) {
         return known->second;
     }
-    const Definition definition = read_definition(key, entry, physical, sweep_.folder);
+    const Definition definition = read_definition(key, entry, physical);
     if (const Definition* twin = plan_.definitions.find(definition.code())) {
         plan_.warnings.push_back(fmt::format(
             "{}: {} has the same contents as {}, so they share their runs, under the latter name",

@@ -8,6 +8,9 @@ namespace czsweep::planning {
 
 void OutOfRangeRuns::add(const Run& run, const RangeFault& fault, const YamlNode& place) {
     Tally& tally = is_sampled(run) ? sampled_ : typed_;
+    if (is_sampled(run) && fault.cause == beta_not_below_b) {
+        advice_on_samples_ = advice_on_sampled_beta;
+    }
     if (tally.runs++ > 0) {
         return;
     }
@@ -26,7 +29,8 @@ void OutOfRangeRuns::warn(std::size_t all_runs, std::vector<std::string>& warnin
             typed_.first_example);
     }
     if (sampled_.runs == all_runs) {
-        sampled_.first_place->fail("no sample is in range: " + sampled_.first_example);
+        sampled_.first_place->fail(
+            fmt::format("no sample is in range: {}{}", sampled_.first_example, advice_on_samples_));
     }
     if (typed_.runs > 0) {
         warnings.push_back(fmt::format(
@@ -36,8 +40,9 @@ void OutOfRangeRuns::warn(std::size_t all_runs, std::vector<std::string>& warnin
     if (sampled_.runs > 0) {
         warnings.push_back(fmt::format(
             "{}: {} of {} runs have a sample beyond its bounds (first: {}); these are out_of_range "
-            "and not solved, and `czsweep stats` counts them as unsolved",
-            sampled_.first_place->where(), sampled_.runs, all_runs, sampled_.first_example));
+            "and not solved, and `czsweep stats` counts them as unsolved{}",
+            sampled_.first_place->where(), sampled_.runs, all_runs, sampled_.first_example,
+            advice_on_samples_));
     }
 }
 

@@ -27,6 +27,7 @@ private:
 
     Tally typed_;
     Tally sampled_;
+    std::string_view advice_on_samples_;
 };
 
 }  // namespace czsweep::planning

@@ -2,6 +2,7 @@ add_library(czsweep_prony STATIC
   cells.cpp
   finite_element_input.cpp
   headings.cpp
+  moduli.cpp
   read.cpp
   rows.cpp
   series.cpp

@@ -99,6 +99,60 @@ std::map<std::size_t, Stated> ansys_constants(std::span<const Card> commands,
     return constants;
 }
 
+/// Nothing if the field is a parameter, as the terms do not depend on it.
+std::vector<StatedModulus> youngs_modulus_in(const Card& card, std::size_t i, bool is_long_term) {
+    const std::optional<Quantity> number = quantity_in(card.field(i));
+    if (!number || !number->unit.empty()) {
+        return {};
+    }
+    return {{{*number, card.line}, is_long_term, ModulusKind::youngs}};
+}
+
+/// From "MP, EX, material, value" or "MPDATA, EX, material, position, value". It is instantaneous.
+std::vector<StatedModulus> ansys_modulus(std::span<const Card> commands,
+                                         std::string_view material) {
+    for (const Card& command : commands) {
+        const bool is_list = command.field(0).starts_with("mpda");
+        if ((is_list || command.field(0) == "mp") && command.field(1) == "ex" &&
+            command.field(2) == material) {
+            return youngs_modulus_in(command, is_list ? 4 : 3, false);
+        }
+    }
+    return {};
+}
+
+/// From the isotropic *Elastic of the material whose series begins at `series_line`. Abaqus takes
+/// it as the long-term modulus, unless it has moduli=INSTANTANEOUS.
+std::vector<StatedModulus> abaqus_modulus(std::span<const Line> lines, std::size_t series_line) {
+    std::vector<StatedModulus> found;
+    Card keyword{};
+    for (const auto& [number, text] : lines) {
+        const Card card = card_of(number, replaced(trimmed(text), " ", ""));
+        if (card.field(0).starts_with("**")) {
+            continue;
+        }
+        if (card.field(0) == "*material") {
+            if (number > series_line) {
+                break;
+            }
+            found.clear();
+        }
+        if (card.field(0).starts_with('*')) {
+            keyword = card;
+            continue;
+        }
+        const auto is_anisotropic = [](const std::string& option) {
+            return option.starts_with("type=") && !option.starts_with("type=iso");
+        };
+        if (keyword.field(0) == "*elastic" && found.empty() &&
+            std::ranges::none_of(keyword.fields, is_anisotropic)) {
+            found = youngs_modulus_in(
+                card, 0, std::ranges::count(keyword.fields, "moduli=instantaneous") == 0);
+        }
+    }
+    return found;
+}
+
 }  // namespace
 
 std::optional<WrittenSeries> read_ansys(std::span<const Line> lines, const Request& request) {
@@ -128,7 +182,8 @@ std::optional<WrittenSeries> read_ansys(std::span<const Line> lines, const Reque
         fail_at(request, table->line,
                 fmt::format("TB declares {} terms, but TBDATA gives {}", declared, given));
     }
-    WrittenSeries series{.line = table->line};
+    WrittenSeries series{.line = table->line,
+                         .constants = ansys_modulus(commands, table->field(2))};
     for (std::size_t term = 1; term <= given; ++term) {
         if (!constants.contains(2 * term - 1) || !constants.contains(2 * term)) {
             fail_at(request, table->line,
@@ -163,7 +218,7 @@ std::optional<WrittenSeries> read_abaqus(std::span<const Line> lines, const Requ
                         "only *Viscoelastic, time=PRONY holds terms; fit a series to test data "
                         "first");
             }
-            series = WrittenSeries{.line = number};
+            series = WrittenSeries{.line = number, .constants = abaqus_modulus(lines, number)};
         } else if (is_in_series) {
             const Card data = card_of(number, text);
             if (data.fields.size() != 3) {

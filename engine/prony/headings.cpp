@@ -25,7 +25,17 @@ constexpr std::array<std::pair<Meaning, std::string_view>, 7> names_by_meaning{{
     {Meaning::creep, "d,di,j,ji,compliance,retardationtime,retardationtimes"},
 }};
 
-Meaning meaning_of(std::string_view written) {
+/// For a name from the lists above.
+ModulusKind kind_of(std::string_view name) {
+    if (name.ends_with("modulus")) {
+        return ModulusKind::unstated;
+    }
+    return name.starts_with('e')   ? ModulusKind::youngs
+           : name.starts_with('g') ? ModulusKind::shear
+                                   : ModulusKind::unstated;
+}
+
+Heading heading_named(std::string_view written) {
     std::string name = lower_case(written);
     std::erase_if(name, [](char letter) {
         return std::string_view(" _-./\\${}#").find(letter) != std::string_view::npos;
@@ -35,21 +45,26 @@ Meaning meaning_of(std::string_view written) {
         if (std::find(names.begin(), names.end(), name) != names.end()) {
             // G_i is a shear modulus, and g_i its share.
             const bool is_modulus = trimmed(written).starts_with('G') && name.size() <= 2;
-            return meaning == Meaning::share && is_modulus ? Meaning::modulus : meaning;
+            return {meaning == Meaning::share && is_modulus ? Meaning::modulus : meaning,
+                    kind_of(name)};
         }
     }
-    return Meaning::unknown;
+    return {};
 }
 
-/// The meaning of a name, or of a name and its symbol, as in "relaxation time tau_i".
-Meaning meaning_of_words(std::string_view words) {
-    const Meaning whole = meaning_of(words);
+/// For a name, or a name and its symbol, as in "relaxation time tau_i".
+Heading heading_of_words(std::string_view words) {
+    Heading whole = heading_named(words);
     const std::size_t space = trimmed(words).rfind(' ');
-    if (whole != Meaning::unknown || space == std::string_view::npos) {
+    if (whole.meaning != Meaning::unknown || space == std::string_view::npos) {
         return whole;
     }
-    const Meaning name = meaning_of(trimmed(words).substr(0, space));
-    return name == meaning_of(trimmed(words).substr(space)) ? name : Meaning::unknown;
+    const Heading name = heading_named(trimmed(words).substr(0, space));
+    const Heading symbol = heading_named(trimmed(words).substr(space));
+    if (name.meaning != symbol.meaning) {
+        return {};
+    }
+    return symbol.kind == ModulusKind::unstated ? name : symbol;
 }
 
 }  // namespace
@@ -69,18 +84,19 @@ std::string unit_of(std::string_view cell) {
 }
 
 Heading heading_of(std::string_view cell) {
-    if (const Meaning meaning = meaning_of_words(cell); meaning != Meaning::unknown) {
-        return {meaning};
+    if (Heading heading = heading_of_words(cell); heading.meaning != Meaning::unknown) {
+        return heading;
     }
     for (const std::string_view mark : {"[", "(", " in ", "/", ",", "_", " "}) {
         const std::size_t at = cell.rfind(mark);
         if (at == std::string_view::npos) {
             continue;
         }
-        if (const Meaning meaning = meaning_of_words(cell.substr(0, at));
-            meaning != Meaning::unknown) {
+        if (Heading heading = heading_of_words(cell.substr(0, at));
+            heading.meaning != Meaning::unknown) {
             const bool is_bracket = mark == "[" || mark == "(";
-            return {meaning, unit_of(cell.substr(is_bracket ? at : at + mark.size()))};
+            heading.unit = unit_of(cell.substr(is_bracket ? at : at + mark.size()));
+            return heading;
         }
     }
     return {};

@@ -18,8 +18,12 @@ enum class Meaning : std::int8_t {
     creep,  ///< A compliance or a retardation time.
 };
 
+/// What a modulus's symbol, E or G, says that it is.
+enum class ModulusKind : std::int8_t { unstated, youngs, shear };
+
 struct Heading {
     Meaning meaning = Meaning::unknown;
+    ModulusKind kind = ModulusKind::unstated;
     std::string unit{};
 };
 

@@ -4,13 +4,13 @@
 
 namespace czsweep::prony {
 
-std::vector<RelaxationTerm> read_relaxation_terms(std::string_view text, const Request& request) {
+Relaxation read_relaxation(std::string_view text, const Request& request) {
     const std::vector<Line> lines = lines_of(text);
     std::optional<WrittenSeries> series = read_ansys(lines, request);
     if (!series) {
         series = read_abaqus(lines, request);
     }
-    return checked_terms(series ? *series : read_table(lines, request), request);
+    return checked_series(series ? *series : read_table(lines, request), request);
 }
 
 }  // namespace czsweep::prony

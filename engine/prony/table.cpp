@@ -13,11 +13,17 @@ namespace czsweep::prony {
 namespace {
 
 constexpr std::string_view advice_on_header =
-    "name them in a header: tau_i for the times, and g_i for shares of E0 or E_i for moduli";
+    "name them in a header: tau_i for the times, and g_i for shares of E0, 'g_i [%]' for per cent, "
+    "or E_i or G_i for moduli";
 
 bool is_infinite_time(std::string_view cell) {
     const std::string word = lower_case(cell);
     return word == "inf" || word == "infinity" || word == "∞";
+}
+
+bool names_constant(const Heading& heading) {
+    return heading.meaning == Meaning::instantaneous_modulus ||
+           heading.meaning == Meaning::long_term_modulus;
 }
 
 class TableReader {
@@ -69,11 +75,9 @@ private:
         return stated;
     }
 
-    /// Where E0 or E_inf is kept; null for any other meaning.
-    std::optional<Stated>* constant_for(Meaning meaning) {
-        return meaning == Meaning::instantaneous_modulus ? &series_.instantaneous_modulus
-               : meaning == Meaning::long_term_modulus   ? &series_.long_term_modulus
-                                                         : nullptr;
+    void add_constant(const Stated& value, const Heading& label) {
+        series_.constants.push_back(
+            {value, label.meaning == Meaning::long_term_modulus, label.kind});
     }
 
     /// Takes "E0 = 1739 MPa" or the cells "E0", "1739", "MPa", and says if the row is such a one.
@@ -89,15 +93,14 @@ private:
             return false;
         }
         const Heading label = heading_of(cells[0]);
-        std::optional<Stated>* const constant = constant_for(label.meaning);
         std::optional<Quantity> value = quantity_in(cells[1], mark_);
-        if (constant == nullptr || !value) {
+        if (!names_constant(label) || !value) {
             return false;
         }
         if (value->unit.empty()) {
             value->unit = cells.size() > 2 ? unit_of(cells[2]) : label.unit;
         }
-        *constant = Stated{*value, row.line};
+        add_constant({*value, row.line}, label);
         return true;
     }
 
@@ -161,6 +164,7 @@ private:
         }
         const std::string& unit = headings_[size_].unit;
         series_.has_moduli = unit != "%" && (size == Meaning::modulus || !unit.empty());
+        series_.kind = headings_[size_].kind;
         return true;
     }
 
@@ -269,7 +273,7 @@ private:
                                 sum_of(left), sum_of(right), advice_on_header));
         }
         // Short times beside absolute moduli would pass for shares beside times.
-        const bool expects_moduli = series_.instantaneous_modulus || series_.long_term_modulus ||
+        const bool expects_moduli = !series_.constants.empty() ||
                                     !request_.instantaneous_modulus.empty() ||
                                     !request_.long_term_modulus.empty();
         if (sum_of(time_) < 1 || (is_ordered(size_) && (expects_moduli || !is_ordered(time_)))) {
@@ -307,14 +311,14 @@ private:
                     "them, write decimal points");
         }
         if (is_infinite_time(row.cell(time_))) {
-            series_.long_term_modulus = number_at(row, size_);
+            add_constant(number_at(row, size_), {Meaning::long_term_modulus});
             return;
         }
         series_.terms.push_back({number_at(row, size_), number_at(row, time_)});
         for (std::size_t i = 0; i < headings_.size(); ++i) {
-            std::optional<Stated>* const constant = constant_for(headings_[i].meaning);
-            if (constant != nullptr && !*constant && is_number(row.cell(i))) {
-                *constant = number_at(row, i);
+            if (names_constant(headings_[i]) && is_number(row.cell(i))) {
+                add_constant(number_at(row, i), headings_[i]);
+                headings_[i].meaning = Meaning::unknown;  // Its first number is enough.
             }
         }
     }

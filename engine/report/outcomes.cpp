@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <utility>
 
@@ -26,11 +27,13 @@ std::string pattern_of(const std::string& message) {
     return pattern;
 }
 
-void add_run(Cause& cause, RunNumber run, std::string_view text) {
-    if (cause.runs.empty()) {
+void add_run(Cause& cause, RunNumber run, std::string_view text, double how_bad = not_applicable) {
+    cause.texts_vary = cause.texts_vary || (!cause.runs.empty() && text != cause.text);
+    if (cause.runs.empty() || how_bad > cause.severity) {
+        cause.quoted = run;
+        cause.severity = how_bad;
         cause.text = text;
     }
-    cause.texts_vary = cause.texts_vary || text != cause.text;
     cause.runs.push_back(run);
 }
 
@@ -127,7 +130,8 @@ std::vector<Cause> caution_causes(const Summary& summary, std::span<const RunNum
     for (const RunNumber number : runs) {
         if (summary.status(number) == Status::ok) {
             for (const Caution& caution : cautions_in(summary.message(number))) {
-                add_run(causes[caution.kind], number, caution.text);
+                add_run(causes[caution.kind], number, caution.text,
+                        severity(caution.kind, summary, number));
             }
         }
     }
@@ -139,11 +143,12 @@ std::string describe(const Cause& cause) {
                        : cause.status == Status::out_of_range ? "out of range"
                        : cause.status == Status::failed       ? "failed"
                                                               : "timed out";
-    return fmt::format("{} {} ({}): {}{}", runs_text(cause.runs.size()), what,
-                       ranges_of(cause.runs), printable(cause.text),
-                       cause.texts_vary
-                           ? fmt::format(" (the figures are those of run {})", cause.runs.front())
-                           : "");
+    return fmt::format(
+        "{} {} ({}): {}{}", runs_text(cause.runs.size()), what, ranges_of(cause.runs),
+        printable(cause.text),
+        cause.texts_vary ? fmt::format(" (the figures are those of run {}, {})", cause.quoted,
+                                       std::isnan(cause.severity) ? "as one example" : "the worst")
+                         : "");
 }
 
 std::string retry_advice(const Summary& summary, std::span<const Cause> failures) {

@@ -30,8 +30,10 @@ using StatusCounts = std::array<std::size_t, status_names.size()>;
 struct Cause {
     Status status = Status::failed;
     std::vector<RunNumber> runs{};
-    std::string text{};       ///< The first run's failure or caution.
-    bool texts_vary = false;  ///< Whether any other run's differs from it.
+    RunNumber quoted = 0;  ///< The worst run, if they have such an order, or else the first.
+    double severity = not_applicable;  ///< Of that run.
+    std::string text{};                ///< Its failure or caution.
+    bool texts_vary = false;           ///< Whether any other run's differs from it.
 };
 
 /// The causes of the failures, or of the cautions that good runs carry; the commonest first. A run

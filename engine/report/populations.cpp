@@ -54,7 +54,14 @@ std::vector<Population> populations_of(const Catalog& catalog, const std::string
         if (!grid.empty() && names[g] != grid) {
             continue;
         }
+        std::string latest;
+        for (std::size_t next = g + 1; next < names.size(); ++next) {
+            if (catalog.grids()[next].name == catalog.grids()[g].name) {
+                latest = names[next];
+            }
+        }
         for (Population& later : populations_in(catalog.grids()[g], names[g])) {
+            later.latest_grid = latest;
             const auto [first, end] = by_first_run.equal_range(later.runs.front());
             const auto twin = std::find_if(first, end, [&](const auto& entry) {
                 const std::vector<RunNumber>& earlier = all[entry.second].runs;

@@ -13,6 +13,7 @@ struct Population {
     std::string grid;             ///< Its name under /grids.
     std::vector<KeyIndex> keys;   ///< Those that the grid gives, apart from the sampled ones.
     std::vector<RunNumber> runs;  ///< By sample.
+    std::string latest_grid{};    ///< The one that has since taken its grid's name, if any has.
 };
 
 /// Those of every sampled grid, or only of the one named `grid`. One that is the start of another,

@@ -5,10 +5,12 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <map>
 
 #include "design/sample_statistics.hpp"
 #include "report/outcomes.hpp"
 #include "report/run_tables.hpp"
+#include "schema/bounds.hpp"
 #include "support/text.hpp"
 
 namespace czsweep {
@@ -206,26 +208,87 @@ void warn_of_samples(const Summary& summary, std::span<const Population> populat
         }
     }
     if (!causes.empty()) {
+        const bool has_high_beta = std::ranges::any_of(
+            runs, [&summary](RunNumber run) { return summary.message(run) == beta_not_below_b; });
         warnings.push_back(fmt::format(
             "of {} samples, some are unsolved for {}: {}; the columns ending in _low and _high "
-            "hold wherever these lie, and a quantile that they leave open is empty",
-            runs.size(), columns[quantity].name, causes));
+            "hold wherever these lie, and a quantile that they leave open is empty{}",
+            runs.size(), columns[quantity].name, causes,
+            has_high_beta ? advice_on_sampled_beta : ""));
     }
     for (const Cause& caution : caution_causes(summary, runs)) {
         warnings.push_back(describe(caution));
     }
 }
 
-void warn_of_given_life(const Summary& summary, std::span<const Population> populations,
-                        std::vector<std::string>& warnings) {
+/// The key that the first of any searches among them finds.
+std::optional<KeyIndex> any_sought_key(const Summary& summary,
+                                       std::span<const Population> populations) {
     for (const Population& population : populations) {
         if (const auto sought = sought_key(summary.run(population.runs.front()))) {
-            warnings.push_back(
-                fmt::format("a run that finds {0} has the life that it was given; for the values "
-                            "found, use --quantity {0} without --life",
-                            keys[*sought].name));
-            return;
+            return sought;
         }
+    }
+    return std::nullopt;
+}
+
+void refuse_life_of_searches(const Summary& summary, std::span<const Population> populations) {
+    if (const auto sought = any_sought_key(summary, populations)) {
+        throw InputError(
+            "--life",
+            fmt::format(
+                "a run that finds {0} has the life that it was given, so it has no probability of "
+                "failure. For the scatter of the values found, use --quantity {0} without --life. "
+                "For a "
+                "probability, run the sweep with a value for {0}, and choose that grid with --grid "
+                "if "
+                "the file has both",
+                keys[*sought].name));
+    }
+}
+
+/// Warns of a quantity that is not what its name suggests in these runs.
+void warn_of_quantity(const Summary& summary, std::span<const Population> populations,
+                      ColumnIndex quantity, std::vector<std::string>& warnings) {
+    if (const auto sought = any_sought_key(summary, populations);
+        sought && quantity == column_index("rupture_time_s")) {
+        warnings.push_back(
+            fmt::format("a run that finds {0} has the life that it was given; for the values "
+                        "found, use --quantity {0}",
+                        keys[*sought].name));
+    }
+    const auto is_tensile_test = [&summary](const Population& population) {
+        return has_stress_rate(summary.run(population.runs.front()));
+    };
+    if (quantity == column_index("load") && std::ranges::any_of(populations, is_tensile_test)) {
+        warnings.emplace_back(
+            "under a stress_rate, load is the strength of an uncracked sample; for that of "
+            "the cracked plate, use --quantity rupture_load_Pa");
+    }
+}
+
+/// Says which rows are the older, if they are of several grids.
+void warn_of_earlier_grids(std::span<const Population> populations,
+                           std::vector<std::string>& warnings) {
+    if (std::ranges::count(populations, populations.front().grid, &Population::grid) ==
+        std::ssize(populations)) {
+        return;
+    }
+    std::map<std::string_view, std::vector<std::string_view>> earlier;  // By the latest.
+    for (const Population& population : populations) {
+        if (!population.latest_grid.empty()) {
+            std::vector<std::string_view>& grids = earlier[population.latest_grid];
+            if (std::ranges::find(grids, population.grid) == grids.end()) {
+                grids.push_back(population.grid);
+            }
+        }
+    }
+    for (const auto& [latest, grids] : earlier) {
+        warnings.push_back(fmt::format(
+            "the rows of {} are from {}; the latest is {}, and --grid {} takes it alone",
+            listed(grids, "and"),
+            grids.size() == 1 ? "an earlier sweep" : "earlier sweeps, numbered from the oldest",
+            in_quotes(latest), shell_quoted(latest)));
     }
 }
 
@@ -245,6 +308,9 @@ ColumnIndex life_column(const Summary& summary, std::span<const Population> popu
 
 StatisticsReport statistics_of(const Summary& summary, std::span<const Population> populations,
                                ColumnIndex quantity, std::optional<double> life, Format format) {
+    if (life) {
+        refuse_life_of_searches(summary, populations);
+    }
     std::vector<double> sizes;
     std::vector<double> unsolved;
     std::vector<double> values;  // To choose one unit for all quantiles.
@@ -284,9 +350,8 @@ StatisticsReport statistics_of(const Summary& summary, std::span<const Populatio
         table.fields.push_back(part_of(quantiles[i], &Estimate::high, names.high, like));
     }
     warn_of_samples(summary, populations, quantity, report.warnings);
-    if (life || quantity == column_index("rupture_time_s")) {
-        warn_of_given_life(summary, populations, report.warnings);
-    }
+    warn_of_quantity(summary, populations, quantity, report.warnings);
+    warn_of_earlier_grids(populations, report.warnings);
     warn_of_few_samples(static_cast<std::size_t>(std::ranges::min(sizes)), report.warnings);
     return report;
 }

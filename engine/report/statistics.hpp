@@ -21,7 +21,7 @@ struct StatisticsReport {
 };
 
 /// One row for each population, with the quantiles of a column and, given a `life`, the probability
-/// of rupture by that time.
+/// of rupture by that time. Throws `InputError` for a `life` if any of them are searches.
 [[nodiscard]] StatisticsReport statistics_of(const Summary& summary,
                                              std::span<const Population> populations,
                                              ColumnIndex quantity, std::optional<double> life,

@@ -55,7 +55,7 @@ std::optional<RangeFault> range_fault(const Run& run) {
         return fault;
     }
     if (!(run[key_index("beta")] < run[key_index("b")])) {
-        return RangeFault{key_index("beta"), "beta must be below b"};
+        return RangeFault{key_index("beta"), std::string(beta_not_below_b)};
     }
     if (!is_sampled(run)) {
         return std::nullopt;

@@ -3,10 +3,16 @@
 
 #include <optional>
 #include <string>
+#include <string_view>
 
 #include "schema/run.hpp"
 
 namespace czsweep {
+
+/// The cause of the commonest fault, and how samples avoid it.
+inline constexpr std::string_view beta_not_below_b = "beta must be below b";
+inline constexpr std::string_view advice_on_sampled_beta =
+    "; to keep beta below b, give or sample gamma = beta/b in its place, between 0 and 1";
 
 /// Why no run could have this value, whatever its other keys are.
 [[nodiscard]] std::optional<std::string> fault_of(const Key& key, double value);

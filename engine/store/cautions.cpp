@@ -12,6 +12,7 @@ constexpr std::string_view caution_separator = "; also, ";
 
 constexpr const CautionKind& long_zone = caution_kinds[0];
 constexpr const CautionKind& short_life = caution_kinds[1];
+constexpr const CautionKind& load_not_reached = caution_kinds[4];
 
 /// In units of the initial half-length.
 constexpr double whole_crack_length = 2;
@@ -31,15 +32,26 @@ std::string length_text(double metres, int digits, double (*to_whole)(double)) {
     return fmt::format("{:g} {}", to_whole(size / last_digit) * last_digit, unit.name);
 }
 
+/// Of the initial crack with both its zones.
+double span_of(double zone_length, double half_length_m) {
+    return 2 * (1 + zone_length) * half_length_m;
+}
+
 std::string long_zone_caution(double zone_length, double half_length_m) {
     const auto nearest = [](double x) { return std::round(x); };
     const auto upwards = [](double x) { return std::ceil(x); };
-    const double span = 2 * (1 + zone_length) * half_length_m;
+    const double span = span_of(zone_length, half_length_m);
     return fmt::format(
         "{}: it grows to {}, so the result needs a plate at least {} wide, {} times the span of "
         "the crack with its zones",
         long_zone.opening, length_text(zone_length * half_length_m, 3, nearest),
         length_text(width_per_span * span, 2, upwards), width_per_span);
+}
+
+std::string load_not_reached_caution(double rupture_load_pa) {
+    const DisplayUnit unit = readable_unit(Dimension::stress, {&rupture_load_pa, 1});
+    return fmt::format("{}: the plate breaks at {:.4g} {}, before it carries the whole load",
+                       load_not_reached.opening, rupture_load_pa / unit.in_si, unit.name);
 }
 
 /// `at` gives one run's value in a column. A normalised run has no size and no clock: its SI values
@@ -64,6 +76,11 @@ std::vector<std::string> plate_cautions(Cell at) {
             "the load at which it breaks, give the loading_time{}",
             short_life.opening, std::isnan(at(column_index("h"))) ? "" : ", with h: auto"));
     }
+    static_assert(sought_names[0] == "load");
+    if (at(column_index("sought")) == 0 &&
+        at(column_index("rupture_load")) < 1 - at(column_index("tolerance"))) {
+        texts.push_back(load_not_reached_caution(at(column_index("rupture_load_Pa"))));
+    }
     return texts;
 }
 
@@ -81,6 +98,17 @@ std::vector<Caution> cautions_in(std::string_view message) {
         message.remove_prefix(std::min(message.size(), text.size() + caution_separator.size()));
     }
     return cautions;
+}
+
+double severity(std::size_t kind, const Summary& summary, RunNumber run) {
+    if (caution_kinds.at(kind).mark == long_zone.mark) {
+        return span_of(summary.at(run, column_index("cz_length_max")),
+                       summary.at(run, column_index("crack_half_length")));
+    }
+    if (caution_kinds.at(kind).mark == load_not_reached.mark) {
+        return 1 - summary.at(run, column_index("rupture_load"));
+    }
+    return not_applicable;
 }
 
 void update_cautions(RunResult& result) {

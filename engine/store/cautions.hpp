@@ -36,7 +36,10 @@ inline constexpr std::array caution_kinds = {
     CautionKind{
         "too few steps before", 'd',
         "The step h is too coarse to trust the result; the run's message gives the remedy."},
-    CautionKind{"", 'e', "The run's message holds a caution."},
+    CautionKind{"the load found is never reached", 'e',
+                "The load found is never reached: the plate breaks earlier, at rupture_load_Pa.",
+                false},
+    CautionKind{"", 'f', "The run's message holds a caution."},
 };
 
 struct Caution {
@@ -46,6 +49,10 @@ struct Caution {
 
 /// The cautions in the message of an `ok` run. They refer to the message.
 [[nodiscard]] std::vector<Caution> cautions_in(std::string_view message);
+
+/// A number that is greatest for the run which has this kind of caution worst. NaN for the kinds
+/// whose runs have no such order.
+[[nodiscard]] double severity(std::size_t kind, const Summary& summary, RunNumber run);
 
 /// Makes the message hold the solver's caution, if it has one, and then those that the row calls
 /// for. Any that were worked out for another row are dropped.

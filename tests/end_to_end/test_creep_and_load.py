@@ -204,3 +204,42 @@ def test_the_example_of_a_rising_load_is_stronger_at_higher_rates():
     assert len(strengths) == 6 and strengths == sorted(set(strengths))
     pivoted = czsweep("table", "rising-load.h5", "--pivot=stress_rate", "--format=csv").stdout
     assert len(rows_of(pivoted)) == 1 + len(rows) - len(strengths)
+
+
+def test_a_name_may_be_quoted_in_a_condition():
+    names = ["lot", "=A1", "a:b, c", "it's"]
+    creeps = {name: {"creep_terms": [[i + 1, 1]]} for i, name in enumerate(names)}
+    czsweep("run", write_sweep({**SOLID, "creep": names}, creeps=creeps))
+    for typed, meant in [*((f'"{name}"', [name]) for name in names), ("'lot'", ["lot"]),
+                         ("'it''s','a:b, c'", names[2:])]:
+        rows = rows_of(shown(f"--where=creep={typed}", '--where=material="viscoelastic"',
+                             "--columns=run", "--format=csv"))
+        assert [names[int(row["run"])] for row in rows] == meant
+
+
+def test_a_path_in_per_cent_gets_a_warning():
+    for share, is_warned in (100, True), (1.5, False):
+        sweep = write_sweep({**SOLID, "load_path": "up"}, load_paths={"up": [[0, 0], [1, share]]})
+        assert ("in per cent" in czsweep("plan", sweep).stderr) == is_warned
+
+
+@pytest.mark.parametrize("stated, modulus, warning", [
+    ("E0 = 2 GPa", "2010 MPa", None),
+    ("E0 = 2 GPa", "3100 MPa", "of 2000 MPa, but youngs_modulus is 3100 MPa in 1 run"),
+    ("E0 = 2 GPa", "1 GPa", "the file's long-term modulus"),
+    ("E0 = 2 GPa", {"distribution": "normal", "mean": "2 GPa", "sd": "0.2 GPa"}, None),
+    ("E0 = 2 GPa", {"distribution": "normal", "mean": "3 GPa", "sd": "0.1 GPa"}, "1024 runs"),
+    ("G0 = 1 GPa", "2.5 GPa", None),
+    ("G0 = 1 GPa", "1 GPa", "of 2500 MPa, as 2 (1 + poisson_ratio) G0"),
+    ("*Elastic", "2 GPa", None),
+    ("*Elastic", "1 GPa", "the file's long-term modulus"),
+    ("*Elastic, moduli=INSTANTANEOUS", "1 GPa", None),
+])
+def test_youngs_modulus_is_compared_with_the_file_of_terms(stated, modulus, warning):
+    abaqus = "1000., 0.25\n*Viscoelastic, time=PRONY\n0.5, 0, 30"
+    Path("terms").write_text(stated + "\n" + (abaqus if "*" in stated else "tau_i,g_i\n30,0.5"))
+    grid = {**PLATE, "load": "30 MPa", "material": "viscoelastic", "creep": "mine",
+            "youngs_modulus": modulus, "poisson_ratio": 0.25}
+    creeps = {"mine": {"relaxation_terms": {"file": "terms", "time_unit": "s"}}}
+    log = czsweep("plan", write_sweep(grid, creeps=creeps)).stderr
+    assert warning in log if warning else "warning" not in log

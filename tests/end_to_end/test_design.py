@@ -152,6 +152,7 @@ def test_more_samples_keep_the_earlier_ones_and_make_one_row():
     assert "16 to solve" in run(grid, "--set", "seed=1").stderr
     assert [(row["grid"], row["samples"]) for row in stats()[0]] == [("grid_2", "64"),
                                                                      ("grid", "16")]
+    assert "grid_2 are from an earlier sweep; the latest is 'grid'" in stats()[1]
     assert [row["samples"] for row in stats("--grid", "grid")[0]] == ["16"]
 
 
@@ -183,7 +184,7 @@ def test_sampled_keys_share_one_dimension():
 def test_samples_out_of_bounds_are_counted_and_bound_the_answer():
     time = {"distribution": "uniform", "from": "-1 h", "to": "7 h"}
     log = run({**PLATE, "reference_time": time, "samples": 256}).stderr
-    assert "32 of 256 runs have a sample beyond its bounds" in log
+    assert "32 of 256 runs have a sample beyond its bounds" in log and "gamma" not in log
     rows = table()
     assert all((row["status"] == "out_of_range") == (float(row["reference_time"]) < 0)
                for row in rows)
@@ -291,3 +292,33 @@ def test_the_example_is_planned_with_the_cost_of_its_searches():
     assert "use --quantity load" in stats()[1]
     log = czsweep("plan", sweep, "--set", "load=5MPa").stderr
     assert "target_life is left out" in log
+
+
+def test_a_load_that_is_found_but_never_reached_has_a_caution():
+    log = run({**PLATE, "load": "find", "loading_time": "1 h",
+               "target_life": ["30 min", "1 min", "1 h", "10 h"]}).stderr
+    rows = table()
+    for row in rows[:2]:
+        assert row["status"] == "ok" and row["message"].startswith(
+            "the load found is never reached: the plate breaks at "
+            f"{float(row['rupture_load_Pa']) / 1e6:.4g} MPa")
+    assert [row["message"] for row in rows[2:]] == ["", ""] and "run 1, the worst" in log
+    assert czsweep("table", "sweep.h5").stdout.count("(e)") == 3
+
+
+def test_stats_says_when_a_column_is_not_what_it_seems():
+    sampled = {**PLATE, "reference_time": LOGNORMAL, "samples": 2}
+    del sampled["load"]
+    grids = {"found": {**sampled, **FIND}, "rate": {**sampled, "stress_rate": "1 MPa/s"}}
+    run(None, grids=grids)
+    refusal = czsweep("stats", "sweep.h5", "--life=1h", status=2)
+    assert "use --quantity load without --life" in refusal.stderr and not refusal.stdout
+    assert stats("--life=1h", "--grid=rate")[0][0]["failure_probability"] == "1"
+    assert "--quantity rupture_load_Pa" in stats("--quantity=load", "--grid=rate")[1]
+    assert "rupture_load_Pa" not in stats("--quantity=load", "--grid=found")[1]
+
+
+def test_samples_with_beta_above_b_point_to_gamma():
+    beta = {"distribution": "uniform", "from": 2, "to": 10}
+    assert "sample gamma" in run({**PLATE, "beta": beta, "samples": 2}).stderr
+    assert "sample gamma" in stats()[1]

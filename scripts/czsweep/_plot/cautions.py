@@ -33,6 +33,7 @@ KINDS = (
     Kind("the plate is within the tolerance of its uncracked life", "life as with no crack", "D",
          8, "..."),
     Kind("too few steps before", "step $h$ too coarse", "h", 12, "|||"),
+    Kind("the load found is never reached", "load never reached", "^", 13, "xxx"),
     Kind("", "other caution", "p", 12, "---"),
 )
 

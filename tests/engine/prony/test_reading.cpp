@@ -26,7 +26,7 @@ prony::Request request_in(const std::string& time_unit) {
 /// Every good file here holds g = 0.2 at 30 s, and 0.3 at 1200 s.
 void check_terms(const std::string& text, const prony::Request& request) {
     INFO(text);
-    const std::vector<RelaxationTerm> terms = prony::read_relaxation_terms(text, request);
+    const std::vector<RelaxationTerm> terms = prony::read_relaxation(text, request).terms;
     REQUIRE(terms.size() == 2);
     CHECK(std::abs(terms[0].share - 0.2) < 1e-15);
     CHECK(std::abs(terms[1].share - 0.3) < 1e-15);
@@ -38,7 +38,7 @@ void check_refusal(const std::string& text, const std::string& start,
                    const prony::Request& request = request_in("s")) {
     std::string message;
     try {
-        (void)prony::read_relaxation_terms(text, request);
+        (void)prony::read_relaxation(text, request);
     } catch (const InputError& error) {
         message = error.what();
     }
@@ -70,7 +70,7 @@ TEST_CASE("tables, ANSYS and Abaqus give the same terms") {
     for (const std::string& text : without_units) {
         check_terms(text, request_in("s"));
         check_terms(text, normalised);
-        CHECK_THROWS_AS((void)prony::read_relaxation_terms(text, request_in("")), InputError);
+        CHECK_THROWS_AS((void)prony::read_relaxation(text, request_in("")), InputError);
     }
 }
 
@@ -102,6 +102,63 @@ TEST_CASE("the sweep file may give the modulus that a table lacks") {
     check_terms(text, request);
     request.long_term_modulus = "400 MPa";
     check_refusal(text, "1: the stated moduli disagree", request);
+}
+
+TEST_CASE("shear moduli are divided by a shear modulus only, and Young's by Young's") {
+    const std::string rows = "\n30,200\n1200,300\n";
+    for (const std::string header :
+         {"tau_i,G_i [MPa]", "tau_i,g_i [MPa]", "tau_i,Modulus G_i (MPa)"}) {
+        const std::string table = header + rows;
+        check_refusal(table, "1: shear moduli need G0 or G_inf");
+        check_refusal("E0 = 2700 MPa\n" + table, "2: shear moduli need G0");
+        check_terms("G0 = 1 GPa\nE0 = 2700 MPa\n" + table, request_in("s"));
+        prony::Request request = request_in("s");
+        request.instantaneous_modulus = "2700 MPa";
+        check_refusal(table, "1: shear moduli need G0", request);
+        check_terms("G_inf = 500 MPa\n" + table, request);
+    }
+    check_refusal("G0 = 1 GPa\ntau_i,E_i [MPa]" + rows, "2: absolute moduli need E0");
+    check_terms("E0 = 1 GPa\nG0 = 370 MPa\ntau_i,E_i [MPa]" + rows, request_in("s"));
+    check_terms("G0 = 1 GPa\ntau_i,Modulus [MPa]" + rows, request_in("s"));
+    check_refusal("E0 = 1 GPa\nG0 = 370 MPa\ntau_i,Modulus [MPa]" + rows,
+                  "3: the column could hold Young's");
+}
+
+TEST_CASE("a file's own stiffness is read, and a plain *Elastic is the long-term one") {
+    const auto moduli_in = [](const std::string& text) {
+        return prony::read_relaxation(text, request_in("s")).moduli;
+    };
+    const std::string table = "tau_i,g_i\n30,0.75\n";
+    const std::string abaqus = "*Viscoelastic, time=PRONY\n0.75,0,30\n";
+    const std::vector<std::pair<std::string, prony::Moduli>> cases = {
+        {"# E0 = 2 GPa\n" + table, {2e9, 5e8, true, false}},
+        {"G_inf = 100 MPa\n" + table, {4e8, 1e8, true, true}},
+        {"G0 = 1 GPa\ntau_i,G_i [MPa]\n30,750\n", {1e9, 2.5e8, true, true}},
+        {"*Elastic\n500., 0.35\n" + abaqus, {2000, 500}},
+        {"*Material\n*Elastic\n7.\n*Material\n" + abaqus +
+             "*Elastic, moduli=INSTANTANEOUS\n500., 0.35\n*Material\n*Elastic\n9.\n",
+         {500, 125}},
+        {"MP,EX,1,7\nMPDATA,EX,2,,500\nTB,PRON,2,1,1\nTBDATA,1,0.75,30\n", {500, 125}},
+    };
+    for (const auto& one : cases) {
+        INFO(one.first);
+        const prony::Moduli found = moduli_in(one.first).value_or(prony::Moduli{});
+        CHECK(found.instantaneous == doctest::Approx(one.second.instantaneous));
+        CHECK(found.long_term == doctest::Approx(one.second.long_term));
+        CHECK(found.in_si == one.second.in_si);
+        CHECK(found.is_shear == one.second.is_shear);
+    }
+    CHECK_FALSE(moduli_in("g_inf = 0.25\n" + table).has_value());
+    CHECK_FALSE(moduli_in("*Elastic\n<modulus>, 0.35\n" + abaqus).has_value());
+}
+
+TEST_CASE("shares above 1 are refused with their likely cause") {
+    const std::string refusal =
+        "2: the shares of E0 sum to 30 by this line, but must sum to less than 1, as a solid keeps "
+        "a long-term modulus above 0; the shares ";
+    check_refusal("tau_i,g_i\n0.2,30\n0.3,3000\n", refusal + "and the times may be swapped");
+    check_refusal("g_i,tau_i\n30,30\n20,3000\n", refusal + "may be in per cent");
+    check_refusal("g_i,tau_i\n30,30\n520,3000\n", refusal + "may be moduli");
 }
 
 TEST_CASE("a series that is no solid's is refused at its line") {
@@ -166,7 +223,7 @@ TEST_CASE("a damaged file gives an input error, or terms that convert") {
         }
         INFO(text);
         try {
-            const auto terms = prony::read_relaxation_terms(text, request_in("s"));
+            const auto terms = prony::read_relaxation(text, request_in("s")).terms;
             CHECK(to_creep_terms(terms).size() <= terms.size());
         } catch (const InputError& error) {
             CHECK(std::string_view(error.what()).starts_with("terms:"));

@@ -51,7 +51,7 @@ TEST_CASE("a solver's caution is kept beside the plate's, and has a mark of its 
     CHECK(marks_for("1 h", 1, not_applicable, uncracked) == "c");
     CHECK(marks_for("1 us", 1, not_applicable, uncracked) == "b,c");
     CHECK(marks_for("1 h", 0.5, 3, "too few steps before t_end; use h: auto") == "a,d");
-    CHECK(marks_for("1 h", 0.5, 1, "a caution from a later release") == "e");
+    CHECK(marks_for("1 h", 0.5, 1, "a caution from a later release") == "f");
 
     Solution solution;
     solution.message = uncracked;
@@ -59,6 +59,20 @@ TEST_CASE("a solver's caution is kept beside the plate's, and has a mark of its 
     const std::vector<Cause> causes = caution_causes(summary, all_runs(summary));
     REQUIRE(causes.size() == 2);
     CHECK(describe(causes[1]) == "1 run with a caution (0): " + uncracked);
+}
+
+TEST_CASE("the count of long zones quotes the run that needs the widest plate") {
+    Summary summary;
+    for (const double zone_length : {3, 49, 9}) {
+        Solution solution;
+        solution.outcome = Outcome::ok;
+        solution.cz_length_max = zone_length;
+        summary.set(solved(static_cast<RunNumber>(summary.size()), plate_lasting("1 h"), solution,
+                           Histories::none, 1));
+    }
+    const std::string line = describe(caution_causes(summary, all_runs(summary)).at(0));
+    CHECK(line.find("at least 10 m wide") != std::string::npos);
+    CHECK(line.ends_with("those of run 1, the worst)"));
 }
 
 TEST_CASE("a failure's message is no caution") {

@@ -93,8 +93,9 @@ TEST_CASE("failures that differ only in their numbers share a cause") {
     }
     const std::vector<Cause> causes = failure_causes(summary, all_runs(summary));
     REQUIRE(causes.size() == 2);
-    CHECK(describe(causes[0]) ==
-          "3 runs failed (1-3): stalled at 1.5e-3 (the figures are those of run 1)");
+    CHECK(
+        describe(causes[0]) ==
+        "3 runs failed (1-3): stalled at 1.5e-3 (the figures are those of run 1, as one example)");
     CHECK(describe(causes[1]) == "1 run failed (0): underflow");
 }
 
