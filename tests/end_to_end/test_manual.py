@@ -94,6 +94,11 @@ def test_the_tutorial_goes_from_a_csv_file_to_a_design_chart():
                       (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8"), re.DOTALL)
     assert list(map(float, shown.groups())) == pytest.approx(computed, rel=0.04)
 
+    # The same file serves a material with a lower b, and takes more samples as the page says.
+    assert czsweep("plan", "part.yaml", "--set=b=3").stdout.count("pending") == 32
+    czsweep("run", "part.yaml", "--set", "samples=33")
+    assert stats("part.h5", "--life=10 year")["samples"] == "33"
+
 
 def test_the_examples_of_analysis_run():
     Path("sweeps").symlink_to(ROOT / "sweeps")

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import optimize, special, stats
+from scipy import optimize, special
 
 from .line import Interval, Line
 
@@ -75,7 +75,7 @@ def _margin(parts: list[tuple[float, int]], confidence: float) -> float:
     if total == 0:
         return 0
     freedom = 1 / sum((variance / total) ** 2 / degrees for variance, degrees in parts)
-    return float(stats.t.ppf((1 + confidence) / 2, freedom)) * math.sqrt(total)
+    return float(special.stdtrit(freedom, (1 + confidence) / 2)) * math.sqrt(total)
 
 
 def fit_beta(line: Line, rate: np.ndarray, strength: np.ndarray, count: np.ndarray) -> BetaFit:

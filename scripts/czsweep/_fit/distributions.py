@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from scipy import stats
+from scipy import special
 
 from .regression import LARGEST_LOGARITHM, NO_SCATTER, Fit
 
@@ -30,7 +30,7 @@ def distributions_of(fit: Fit) -> Distributions | None:
     time = float(f"{math.exp(line.level):.{TIME_DIGITS}g}")
     x = line.centre + (line.level - math.log(time)) / line.b
     # Standard errors would be too narrow for few tests. These widths give the fit's own intervals.
-    z = float(stats.norm.ppf((1 + line.confidence) / 2))
+    z = float(special.ndtri((1 + line.confidence) / 2))
     low, high = line.log_life_interval(x)
     life_sd = (high - low) / (2 * z)
     return Distributions(

@@ -7,7 +7,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import stats
+from scipy import special
 
 Interval = tuple[float, float]
 
@@ -28,7 +28,7 @@ class Line:
     @property
     def quantile(self) -> float:
         """Student's, for a two-sided interval."""
-        return float(stats.t.ppf((1 + self.confidence) / 2, self.freedom))
+        return float(special.stdtrit(self.freedom, (1 + self.confidence) / 2))
 
     @property
     def log_sigma0(self) -> float:

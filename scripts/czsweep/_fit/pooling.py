@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+from scipy import special
 
 from .._messages import printable, quoted
 from .cells import is_number
@@ -46,8 +46,8 @@ class Comparison:
         if together < ROUNDING or apart > NOTABLE_SCATTER_RATIO * together:
             return 1
         variance = max(self.apart / self.apart_freedom, ROUNDING**2)
-        return float(stats.f.sf((self.together - self.apart) / gained / variance, gained,
-                                self.apart_freedom))
+        ratio = (self.together - self.apart) / gained / variance
+        return float(special.fdtrc(gained, self.apart_freedom, max(ratio, 0)))
 
 
 def _residuals(x: np.ndarray, y: np.ndarray, groups: np.ndarray) -> np.ndarray:

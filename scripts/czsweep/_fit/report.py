@@ -17,7 +17,7 @@ from .sweep_lines import fixed_lines, sampled_lines
 
 BETA_NOTE = (
     "Constant-load tests cannot determine beta (β): it matters only under a changing stress.\n"
-    "Choose it between 0 and b, sweep over it, or give tensile tests with --ramp."
+    "Choose it between 0 and b, vary gamma = beta/b, or give tensile tests with --ramp."
 )
 NO_TREND = (
     "  There are no lines for a sweep file: the interval of b holds 0, so these tests do not\n"

@@ -1,6 +1,7 @@
 """The crack's speed against the stress intensity factor, and the slope n of da/dt ~ K^n."""
 
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -18,6 +19,8 @@ SHORT_ZONE = 0.1
 STEADY_AFTER = 3
 #: A slope needs this many rows, over which K rises by this factor.
 LEAST_ROWS, LEAST_RISE = 4, 1.2
+#: The slope is fitted over this share of the time of steady growth.
+FITTED_TIME = 0.9
 #: A stretch is straight if the slopes of its halves differ by no more than this share.
 STRAIGHT = 0.03
 #: In m/s: the order of the speed of sound in solids, which the model's cracks can pass.
@@ -42,21 +45,50 @@ def steady_rows(history: pd.DataFrame) -> pd.DataFrame:
     return history[moving & (zone <= SHORT_ZONE * tip) & (zone_lengths_run >= STEADY_AFTER)]
 
 
-def fitted_line(steady: pd.DataFrame) -> np.ndarray | None:
-    """The two ends (K, da/dt) of the line through the last straight stretch, if there is one.
+class Slopes(NamedTuple):
+    line: np.ndarray  #: The two ends (K, da/dt) of the fit where steady growth spends its time.
+    n: float  #: That line's slope.
+    time_share: float  #: How much of the whole history's time it covers.
+    final_n: float | None  #: The slope of the curve's end, if that is straight.
 
-    The zone shortens as K rises, so the slope nears its limit at the end.
-    """
-    if len(steady) < LEAST_ROWS:
-        return None
-    x, y = np.log(steady[["stress_intensity", "crack_speed"]].to_numpy()).T
+
+def _fit(x: np.ndarray, y: np.ndarray, start: float, end: float) -> np.ndarray:
+    even = np.linspace(start, end)  # So that the fit does not depend on the steps.
+    return np.polyfit(even, np.interp(even, x, y), 1)
+
+
+def _final_slope(x: np.ndarray, y: np.ndarray) -> float | None:
+    """Of the longest straight stretch at the end."""
     for start in x[x <= x[-1] - np.log(LEAST_RISE)]:
         first, second = np.diff(np.interp([start, (start + x[-1]) / 2, x[-1]], x, y))
         if abs(first - second) <= STRAIGHT * second:
-            even = np.linspace(start, x[-1])  # So that the fit does not depend on the steps.
-            line, ends = np.polyfit(even, np.interp(even, x, y), 1), even[[0, -1]]
-            return np.exp([ends, np.polyval(line, ends)]).T
+            return _fit(x, y, start, x[-1])[0]
     return None
+
+
+def fit_slopes(history: pd.DataFrame) -> Slopes | None:
+    """The slow start of steady growth sets the life. The end is too fast for creep to act."""
+    steady = steady_rows(history)
+    if len(steady) < LEAST_ROWS:
+        return None
+    x, y = np.log(steady[["stress_intensity", "crack_speed"]].to_numpy()).T
+    earliest_end = x[0] + np.log(LEAST_RISE)
+    if x[-1] < earliest_end:
+        return None
+    # From the speeds, because late steps are shorter than the rounding of the time.
+    elapsed = np.r_[0, np.cumsum(np.diff(steady["crack_tip"]) * np.exp(-(y[1:] + y[:-1]) / 2))]
+    ends = x[0], max(np.interp(FITTED_TIME * elapsed[-1], elapsed, x), earliest_end)
+    line = _fit(x, y, *ends)
+    return Slopes(np.exp([ends, np.polyval(line, ends)]).T, line[0],
+                  np.interp(ends[1], x, elapsed) / history["time"].iloc[-1], _final_slope(x, y))
+
+
+def _describe(slopes: Slopes) -> str:
+    share = f"{100 * slopes.time_share:.0f}" if slopes.time_share >= 0.01 else "under 1"
+    text = f"$n$ = {slopes.n:.3g} for {share} % of the time"
+    if slopes.final_n is not None:
+        text += f", {slopes.final_n:.3g} at the end"
+    return text
 
 
 def speed_against_intensity(selection: Selection, rows: pd.DataFrame, axes: Axes) -> None:
@@ -76,11 +108,10 @@ def speed_against_intensity(selection: Selection, rows: pd.DataFrame, axes: Axes
         axes.plot(*points.T.to_numpy(), **style)
         ends[run.name] = points[moving].iloc[-1]
         slopes[run.name] = "no slope"
-        if (line := fitted_line(steady_rows(history))) is not None:
-            across, up = np.log(line[1] / line[0])
-            slopes[run.name] = f"$n$ = {up / across:.3g}"
-            axes.plot(*(line / (x.size, y.size)).T, color=style["color"], linewidth=5, alpha=0.25,
-                      solid_capstyle="butt")
+        if fit := fit_slopes(history):
+            slopes[run.name] = _describe(fit)
+            axes.plot(*(fit.line / (x.size, y.size)).T, color=style["color"], linewidth=5,
+                      alpha=0.25, solid_capstyle="butt")
     if selection.physical and any(end.iloc[1] * y.size > INERTIAL_SPEED for end in ends.values()):
         axes.axhline(INERTIAL_SPEED / y.size, color="0.4", linestyle=":",
                      label="1 km/s: the model has no inertia")

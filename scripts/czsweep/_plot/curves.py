@@ -71,10 +71,11 @@ class Curves:
         """
         axes.set_title(", ".join(filter(None, [self._held, axes.get_title()])))
         if remarks:
+            colon = ":\n" if len(remarks) <= len(COLOURS) else ": "  # Two lines, if there is room.
             for curve, style in self:
                 keys = self._keys + ["material"] * self._both
                 words = self._selection.describe(curve.iloc[0], keys), remarks[curve.index[0]]
-                axes.plot([], [], label=": ".join(filter(None, words)), **style)
+                axes.plot([], [], label=colon.join(filter(None, words)), **style)
         else:
             self._add_entries(axes)
         add_legend(axes, self._title)

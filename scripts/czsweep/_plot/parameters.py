@@ -29,6 +29,8 @@ STRENGTHS = ("load", "crack_half_length", "critical_opening", "rupture_load_Pa",
 LEAST_MAP_SIDE = 4
 MOST_MAPS = 4
 MOST_MARKERS = 25
+#: The curve with no crack is drawn only if the results keep this share of a logarithmic axis.
+LEAST_AXIS_SHARE = 0.4
 
 
 def set_scales(axes: Axes, result: str, key: str, places: ArrayLike, heights: ArrayLike) -> None:
@@ -58,14 +60,27 @@ def _places(rows: pd.DataFrame, key: str) -> pd.Series:
     return places
 
 
+def _factor_text(factor: float) -> str:
+    return f"{float(f'{factor:.2g}'):g}" if factor < 1e4 else f"$10^{{{np.log10(factor):.0f}}}$"
+
+
 def _draw_uncracked(selection: Selection, rows: pd.DataFrame, result: str, key: str,
                     axes: Axes) -> pd.Series:
-    """Adds the same result with no crack, where a column holds it, and returns its values."""
+    """Adds the same result with no crack, where a column holds it, and returns the values drawn.
+
+    If it would squeeze the results, the legend says how far above them it lies instead.
+    """
     if (result, key) == ("rupture_time_s", "load") and not _load_rises(rows):
         column, law = "uncracked_life_s", ["b", "sigma0", "reference_time"]
     elif (result, key) == ("rupture_load_Pa", "stress_rate"):
         column, law = "load", ["b", "beta", "sigma0", "reference_time"]
     else:
+        return rows[result].iloc[:0]
+    least, most = rows[result].min(), rows[result].max()
+    if np.log(most / least) < LEAST_AXIS_SHARE * np.log(rows[column].max() / least):
+        factors = (rows[column] / rows[result]).agg(["min", "max"])
+        text = " to ".join(dict.fromkeys(map(_factor_text, factors)))
+        axes.plot([], [], " ", label=f"no crack: {text} times higher")
         return rows[result].iloc[:0]
     x, y = selection.scale(key), selection.scale(result)
     for i, curve in enumerate(groups(rows, law)):

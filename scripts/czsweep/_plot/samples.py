@@ -19,12 +19,20 @@ from .selection import Grid, Selection
 from .style import COLOURS, Panel, add_note, set_log, spans_decades
 
 SHADE = 0.22
+#: With fewer samples, `czsweep stats` gives no q05 or q95.
+LEAST_FOR_A_BAND = 20
 
 
 def _note_samples(axes: Axes, rows: pd.DataFrame, result: str, shown_as: str) -> None:
-    """Counts the samples that have no value, and those whose value is in doubt."""
+    """Counts the samples that have no value, and those whose value is in doubt.
+
+    `shown_as` is empty if nothing on the figure stands for the former.
+    """
     if missing := int(rows[result].isna().sum()):
-        add_note(axes, f"{missing} of {len(rows)} samples are unsolved ({shown_as})")
+        add_note(axes, f"{missing} of {len(rows)} samples are unsolved"
+                 + (f" ({shown_as})" if shown_as else ""))
+    if beyond := int((rows["beta"] >= rows["b"]).sum()):
+        add_note(axes, rf"{beyond} have $\beta \geq b$: give $\gamma$ < 1 in place of $\beta$")
     for label, count in count_cautions(rows).items():
         add_note(axes, f"{label} in {count} of {len(rows)} samples")
 
@@ -47,7 +55,7 @@ def distribution(selection: Selection, rows: pd.DataFrame, result: str, others: 
     if spans_decades(curves.rows[result], 10):
         set_log(axes, "x")
     curves.add_legend(axes)
-    _note_samples(axes, curves.rows, result, "shaded")
+    _note_samples(axes, curves.rows, result, "shaded" if axes.collections else "")
 
 
 def scatter(selection: Selection, rows: pd.DataFrame, result: str, key: str,
@@ -87,6 +95,40 @@ def quantiles(selection: Selection, grid: Grid, result: str) -> pd.DataFrame:
                            for name in grid.rows if name not in table})
 
 
+def _draw_band(axes: Axes, places: pd.Series, low: pd.Series, high: pd.Series, colour: str) -> None:
+    """A point whose neighbours have no band gets a bar."""
+    axes.fill_between(places, low, high, color=colour, alpha=SHADE, linewidth=0)
+    for edge in (low, high):
+        axes.plot(places, edge, color=colour, linewidth=0.5, marker="_")
+    closed = low.notna() & high.notna()
+    alone = closed & ~closed.shift(1, fill_value=False) & ~closed.shift(-1, fill_value=False)
+    if alone.any():
+        axes.vlines(places[alone], low[alone], high[alone], color=colour, alpha=SHADE, linewidth=8)
+
+
+def _label_band(axes: Axes, table: pd.DataFrame, colour: str) -> None:
+    """The legend gets only what is drawn."""
+    has, samples = table[["q05", "q50", "q95"]].notna(), f"of {int(table['samples'].max())} samples"
+    if has["q50"].any():
+        axes.plot([], [], color=colour, label="median")
+    if (has["q05"] & has["q95"]).any():
+        axes.fill_between([], [], color=colour, alpha=SHADE, linewidth=0,
+                          label=f"5 % to 95 % {samples}")
+        return
+    for edge, share in (("q05", 5), ("q95", 95)):
+        if has[edge].any():
+            axes.plot([], [], color=colour, linewidth=0.5, marker="_", label=f"{share} % {samples}")
+
+
+def _note_gaps(axes: Axes, table: pd.DataFrame) -> None:
+    """Why points have no band. More samples help only where there are too few."""
+    gaps, few = table[["q05", "q95"]].isna().any(axis=1), table["samples"] < LEAST_FOR_A_BAND
+    for points, cause in ((gaps & few, f"too few samples, as it needs {LEAST_FOR_A_BAND}"),
+                          (gaps & ~few, "too large a share is unsolved")):
+        if points.any():
+            add_note(axes, f"no band at {points.sum()} of {len(table)} points: {cause}")
+
+
 def bands(selection: Selection, grid: Grid, result: str, key: str, others: Sequence[str],
           axes: Axes) -> None:
     """The median, and the band from 5 % to 95 %, with how far unsolved samples could widen it."""
@@ -94,28 +136,24 @@ def bands(selection: Selection, grid: Grid, result: str, key: str, others: Seque
     table = quantiles(selection, grid, result)
     table = table[np.isfinite(table[key])].sort_values(key)
     curves = Curves(selection, table, others, markers=True)
+    dotted = False
     for curve, style in curves:
-        places, low, high = curve[key] / x.size, curve["q05"] / y.size, curve["q95"] / y.size
+        places = curve[key] / x.size
         axes.plot(places, curve["q50"] / y.size, **style)
-        axes.fill_between(places, low, high, color=style["color"], alpha=SHADE, linewidth=0)
-        for edge in (low, high):
-            axes.plot(places, edge, color=style["color"], linewidth=0.5, marker="_")
+        _draw_band(axes, places, curve["q05"] / y.size, curve["q95"] / y.size, style["color"])
         for bound in ("q05_low", "q95_high") if curve["unsolved"].any() else ():
-            limit = curve[bound].where(curve[bound] > 0)  # 0 is no bound.
+            limit = curve[bound].where(np.isfinite(curve[bound]) & (curve[bound] > 0))
             axes.plot(places, limit / y.size, ":", color=style["color"], marker="_")
+            dotted |= bool(limit[curve["unsolved"] > 0].notna().any())
     shown = curves.rows
     axes.set(xlabel=key_label(selection, shown, key), ylabel=y.label)
     set_scales(axes, result, key, shown[key], shown[["q05", "q50", "q95"]].to_numpy())
     axes.grid(color="0.9", linewidth=0.5)
     axes.set_axisbelow(True)
-    colour = "0.4" if others else COLOURS[0]
-    axes.plot([], [], color=colour, label="median")
-    axes.fill_between([], [], color=colour, alpha=SHADE, linewidth=0,
-                      label=f"5 % to 95 % of {int(shown['samples'].max())} samples")
+    _label_band(axes, shown, "0.4" if others else COLOURS[0])
     curves.add_legend(axes)
-    _note_samples(axes, grid.rows, result, "widest band dotted")
-    if gaps := int(shown[["q05", "q95"]].isna().any(axis=1).sum()):
-        add_note(axes, f"too few solved samples for the band at {gaps} of {len(shown)} points")
+    _note_samples(axes, grid.rows, result, "widest band dotted" if dotted else "")
+    _note_gaps(axes, shown)
 
 
 def panels(selection: Selection, grid: Grid) -> dict[str, Panel]:

@@ -104,7 +104,8 @@ def _hides_a_curve(axes: Axes) -> bool:
 def move_legends_aside(figure: Figure, grid: Sequence[Axes], columns: int = 1) -> None:
     """A legend that found no free corner goes beside its axes, and the figure widens for it."""
     first_width, widths, inside = figure.get_figwidth(), [0.0] * columns, dict(enumerate(grid))
-    while True:  # Widening shifts the curves under the other legends.
+    # Laying a figure out is slow, so only one with a legend inside is measured.
+    while any(axes.get_legend() for axes in inside.values()):
         figure.draw_without_rendering()
         crowded = [i for i, axes in inside.items() if _hides_a_curve(axes)]
         if not crowded:
@@ -114,6 +115,7 @@ def move_legends_aside(figure: Figure, grid: Sequence[Axes], columns: int = 1) -
             widths[i % columns] = max(widths[i % columns], old.get_window_extent().width)
             grid[i].legend(title=old.get_title().get_text() or None, prop=old.prop,
                            loc="upper left", bbox_to_anchor=(1, 1))
+        # Widening shifts the curves under the other legends.
         figure.set_figwidth(first_width + sum(widths) / figure.dpi)
 
 
