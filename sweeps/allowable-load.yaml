@@ -10,7 +10,7 @@ grid:
   b: {distribution: normal, mean: 18.5, sd: 0.6}
   beta: {distribution: uniform, from: 4, to: 12}
   critical_opening: {distribution: lognormal, median: 0.0016 mm, sd_log: 0.2}
-  samples: 64
+  samples: 32
   tolerance: 1e-2  # 1 % of the life is under 0.1 % of the load.
   material: viscoelastic
   sigma0: 58.1 MPa

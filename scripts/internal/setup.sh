@@ -109,8 +109,8 @@ build_program() {
     compile "$build_dir" czsweep
 }
 
-# build_everything [CMAKE_OPTION]...: the program, the tests and the benchmarks.
-build_everything() {
+# build_with_tests [CMAKE_OPTION]...: the program and its tests.
+build_with_tests() {
     install_packages build python test
     if [[ ! -f $build_dir/CMakeCache.txt ]]; then
         set -- -DCZSWEEP_UNITY=ON "$@"

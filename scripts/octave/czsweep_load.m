@@ -223,7 +223,7 @@ function parts = read_parts(file, names)
     try
         parts = read(file, names);
     catch cause
-        % HDF5 reads the variable once, so it came too late if this session has used HDF5 before.
+        % HDF5 reads the variable once, so it came too late if this process has used HDF5 before.
         copy = [tempname() '.h5'];
         remove = onCleanup(@() delete_if_present(copy));
         if ~copy_bytes(file, copy)

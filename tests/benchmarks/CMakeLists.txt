@@ -1,17 +1,16 @@
-# scripts/bench runs every program here whose name starts with bench_.
-add_executable(bench_published bench_published.cpp)
-target_link_libraries(bench_published PRIVATE czsweep_transcription)
+# scripts/bench builds this target, and runs every program here whose name starts with bench_.
+add_custom_target(benchmarks)
 
-add_executable(bench_peak bench_peak.cpp)
+function(czsweep_add_benchmark name library)
+  add_executable(${name} ${name}.cpp)
+  target_link_libraries(${name} PRIVATE ${library})
+  add_dependencies(benchmarks ${name})
+endfunction()
+
+czsweep_add_benchmark(bench_census czsweep_solver_internals)
+czsweep_add_benchmark(bench_converged czsweep_solver_internals)
+czsweep_add_benchmark(bench_peak czsweep_solver_internals)
+czsweep_add_benchmark(bench_published czsweep_transcription)
+czsweep_add_benchmark(intake czsweep::dispatch)
+czsweep_add_benchmark(study_errors czsweep_solver_internals)
 target_include_directories(bench_peak PRIVATE .)
-target_link_libraries(bench_peak PRIVATE czsweep_solver_internals)
-
-add_executable(intake intake.cpp)
-target_link_libraries(intake PRIVATE czsweep::dispatch)
-add_executable(bench_converged bench_converged.cpp)
-target_link_libraries(bench_converged PRIVATE czsweep_solver_internals)
-
-add_executable(study_errors study_errors.cpp)
-target_link_libraries(study_errors PRIVATE czsweep_solver_internals)
-add_executable(bench_census bench_census.cpp)
-target_link_libraries(bench_census PRIVATE czsweep_solver_internals)

@@ -15,6 +15,7 @@ from program import FAILING, QUICK, ROOT, SLOW
 from program import czsweep, files_here, rows_of, run_example, running, table, write_sweep
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize("sweep", sorted((ROOT / "sweeps").glob("*.yaml")), ids=lambda p: p.name)
 def test_every_example_sweep_solves(sweep):
     run_example(sweep.stem)

@@ -285,7 +285,7 @@ def test_a_bad_question_is_refused_with_its_place(changes, cause):
 
 def test_the_example_is_planned_with_the_cost_of_its_searches():
     sweep = ROOT / "sweeps" / "allowable-load.yaml"
-    assert "192 runs left to solve, in about" in czsweep("plan", sweep, "-o", "new.h5").stderr
+    assert "96 runs left to solve, in about" in czsweep("plan", sweep, "-o", "new.h5").stderr
     czsweep("run", sweep, "--set", "samples=2", "-o", "sweep.h5")
     medians = [float(row["q50"]) for row in stats("--quantity", "load")[0]]
     assert medians == sorted(medians, reverse=True) and len(medians) == 3

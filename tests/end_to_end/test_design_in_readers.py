@@ -117,7 +117,7 @@ def test_bands_know_names_that_a_spreadsheet_would_take_for_formulas():
         "grid": {**PLATE, "material": "viscoelastic", "creep": ["=a", "12"], "samples": 2,
                  "load_path": ["none", "-p"], "load": ["30 MPa", "40 MPa"],
                  "reference_time": UNIFORM_TIME}})
-    assert drawn(results, "rupture_time-vs-load").get_legend_handles_labels()[1][2:] == [
+    assert drawn(results, "rupture_time-vs-load").get_legend_handles_labels()[1][1:] == [
         "creep: 12, no path", "creep: 12, path: -p", "creep: =a, no path", "creep: =a, path: -p"]
 
 

@@ -113,7 +113,8 @@ def test_design_questions_keep_their_columns():
     czsweep("run", write_sweep({**PLATE, "h": "auto", "load": "find", "target_life": life,
                                 "samples": 4, "seed": 1}))
     assert set(DESIGN_COLUMNS) <= set(table()[0])
-    assert set(STATISTICS) <= set(heading("stats", "sweep.h5", "--life", "1h"))
+    czsweep("run", write_sweep({**PLATE, "reference_time": life, "samples": 4}), "-o", "lives.h5")
+    assert set(STATISTICS) <= set(heading("stats", "lives.h5", "--life", "1h"))
 
 
 def test_a_fit_keeps_its_json():

@@ -73,6 +73,7 @@ def test_the_page_on_fitting_shows_what_its_tests_give():
     assert czsweep("fit", "tests.csv").stdout == blocks("fitting.md", "text")
 
 
+@pytest.mark.thorough
 def test_the_tutorial_goes_from_a_csv_file_to_a_design_chart():
     printed = output_of("bash", "-ec", blocks("tutorial.md", "sh"))
     pasted = blocks("tutorial.md", "text")
@@ -136,6 +137,7 @@ def numbers(cell):
     return [float(word) for word in cell.replace("∞", "inf").split(",") if word]
 
 
+@pytest.mark.thorough
 def test_the_whole_paper_is_recomputed_as_its_page_says():
     Path("paper").mkdir()
     run_example("rupture-tables", "paper")

@@ -77,9 +77,9 @@ def fit_slopes(history: pd.DataFrame) -> Slopes | None:
         return None
     # From the speeds, because late steps are shorter than the rounding of the time.
     elapsed = np.r_[0, np.cumsum(np.diff(steady["crack_tip"]) * np.exp(-(y[1:] + y[:-1]) / 2))]
-    ends = x[0], max(np.interp(FITTED_TIME * elapsed[-1], elapsed, x), earliest_end)
+    ends = x[0], max(float(np.interp(FITTED_TIME * elapsed[-1], elapsed, x)), earliest_end)
     line = _fit(x, y, *ends)
-    return Slopes(np.exp([ends, np.polyval(line, ends)]).T, line[0],
+    return Slopes(np.exp(np.c_[ends, np.polyval(line, ends)]), line[0],
                   np.interp(ends[1], x, elapsed) / history["time"].iloc[-1], _final_slope(x, y))
 
 

@@ -253,7 +253,8 @@ TEST_CASE("a run that would pass a step limit fails before it starts, and names 
     CHECK(solved({.b = 4, .beta = 2, .h = 4e-4, .rupture_length = 1e9, .t_end = 0.01}).steps < 30);
 }
 
-TEST_CASE("a run that follows the remedy of its failure is solved") {
+TEST_CASE("a run that follows the remedy of its failure is solved" *
+          doctest::test_suite("thorough")) {
     const auto suggested = [](const Parameters& p, const std::string& key) {
         const std::string message = solve(p).message;
         CAPTURE(message);
