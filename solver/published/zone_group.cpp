@@ -27,7 +27,8 @@ ZoneGroup::ZoneGroup(const Zone& first, double near)
     : near_(near),
       width_(std::min((first.tip() - near) / (1 + tip_margin), 1 + near)),
       farthest_tip_(near + reach * (first.tip() - near)) {
-    for (const double depth : first.ramps().depth.first(first.segments()).subspan(1)) {
+    const auto depths = first.ramps().depth.first(first.segments()).subspan(1);
+    for (const double depth : depths) {
         const double place = first.tip() - near_ - depth;
         if (place > (1 + margin) * width_) {
             ++nodes_ahead_;
